@@ -1,0 +1,27 @@
+//! The sizes past which a program gets a diagnostic in place of an analysis.
+
+/// The largest source file, in bytes.
+pub const MAX_FILE_BYTES: usize = 32 << 20;
+
+/// The most bits in a natural number, written or computed.
+pub const MAX_NAT_BITS: u64 = 1 << 22;
+
+/// The most digits in a numeral: every number of that many fits [`MAX_NAT_BITS`].
+pub(crate) const MAX_NUMERAL_DIGITS: usize = 1_262_611;
+
+/// How deeply brackets, branches and functions may nest. A run of `let`s, `;`s or operators is one level.
+pub(crate) const MAX_NESTING: u32 = 2_000;
+
+/// The most parts in the type of an item, written out.
+pub(crate) const MAX_TYPE_SIZE: u32 = 10_000;
+
+/// The most inspections and leaves that one match may expand to.
+pub(crate) const MAX_MATCH_SIZE: usize = 100_000;
+
+/// The longest chain of imports.
+pub(crate) const MAX_IMPORT_DEPTH: usize = 200;
+
+/// Runs one level of a recursion over a tree, on a fresh stack segment if this one is nearly full.
+pub(crate) fn deeper<R>(level: impl FnOnce() -> R) -> R {
+    stacker::maybe_grow(128 << 10, 2 << 20, level)
+}

@@ -1,0 +1,203 @@
+//! The parser's state for one item: its tokens, the arena so far, and the first error.
+
+use std::hash::{DefaultHasher, Hash, Hasher};
+
+use chumsky::input::{Checkpoint, Cursor};
+use chumsky::inspector::Inspector;
+
+use super::explain::{self, Expected, SyntaxError};
+use crate::tree::{ItemKind, Node, NodeId, ParsedItem};
+use crate::{Bracket, Primitive, Span, Token, TokenKind};
+
+pub(super) struct Builder {
+    /// The item's text. Every span here is relative to it.
+    pub(super) text: Box<str>,
+    /// The tokens that the parser reads.
+    pub(super) tokens: Vec<Token>,
+    /// For each opening bracket, the index of the token that closes it.
+    pub(super) closers: Vec<Option<u32>>,
+    /// The index of the next token.
+    pub(super) position: usize,
+    pub(super) nesting: u32,
+    nodes: Vec<Node>,
+    spans: Vec<Span>,
+    /// The position of the latest gap. A node that ends there reaches across it, up to the next token.
+    latest_gap: Option<usize>,
+    length: u32,
+    fingerprint: u64,
+    error: Option<SyntaxError>,
+    /// Whether the parser has met a fault. Later ones would follow from it.
+    derailed: bool,
+}
+
+impl Builder {
+    /// A builder, and the input for the parser.
+    pub(super) fn new(file: &str, extent: Span, tokens: &[Token]) -> (Builder, Vec<TokenKind>) {
+        let mut builder = Builder {
+            text: file[extent.range()].into(),
+            tokens: Vec::with_capacity(tokens.len()),
+            closers: Vec::with_capacity(tokens.len()),
+            position: 0,
+            nesting: 0,
+            nodes: Vec::with_capacity(tokens.len()),
+            spans: Vec::with_capacity(tokens.len()),
+            latest_gap: None,
+            length: 0,
+            fingerprint: 0,
+            error: None,
+            derailed: false,
+        };
+        let mut hasher = DefaultHasher::new();
+        let mut open = OpenBrackets::default();
+        for token in tokens.iter().filter(|token| token.kind != TokenKind::Comment) {
+            file[token.span.range()].hash(&mut hasher);
+            let span = Span::new(token.span.start - extent.start, token.span.end - extent.start);
+            builder.length = span.end;
+            builder.admit(Token { kind: token.kind, span }, &mut open);
+        }
+        builder.fingerprint = hasher.finish();
+        let input = builder.tokens.iter().map(|token| token.kind).collect();
+        (builder, input)
+    }
+
+    /// Adds a token to the input, unless it is invalid or closes nothing.
+    fn admit(&mut self, mut token: Token, open: &mut OpenBrackets) {
+        let index = self.tokens.len();
+        match token.kind {
+            TokenKind::Invalid => {
+                let text = &self.text[token.span.range()];
+                self.error.get_or_insert_with(|| explain::invalid_token(text, token.span));
+                token.kind = match text {
+                    "==" => TokenKind::EQUALS,
+                    "=>" => TokenKind::Arrow,
+                    "/=" | "<>" => TokenKind::primitive(Primitive::NotEqual),
+                    "**" => TokenKind::primitive(Primitive::Power),
+                    _ => return,
+                };
+            }
+            TokenKind::Open(bracket) => open.push(bracket, index),
+            TokenKind::Close(bracket) => match open.close(bracket) {
+                Some(opener) => self.closers[opener] = Some(index as u32),
+                None => {
+                    let innermost = open.stack.last().map(|&(bracket, _)| bracket);
+                    self.error.get_or_insert_with(|| explain::stray_closer(bracket, innermost, token.span));
+                    return;
+                }
+            },
+            _ => {}
+        }
+        self.tokens.push(token);
+        self.closers.push(None);
+    }
+
+    pub(super) fn kind_at(&self, index: usize) -> Option<TokenKind> {
+        self.tokens.get(index).map(|token| token.kind)
+    }
+
+    pub(super) fn text_at(&self, index: usize) -> &str {
+        self.tokens.get(index).map_or("", |token| &self.text[token.span.range()])
+    }
+
+    pub(super) fn node(&self, id: NodeId) -> &Node {
+        &self.nodes[id.index()]
+    }
+
+    pub(super) fn span_of(&self, id: NodeId) -> Span {
+        self.spans[id.index()]
+    }
+
+    pub(super) fn add(&mut self, node: Node, span: Span) -> NodeId {
+        self.nodes.push(node);
+        self.spans.push(span);
+        NodeId(self.nodes.len() as u32 - 1)
+    }
+
+    /// Adds a node that began at token `start` and ends here.
+    pub(super) fn add_since(&mut self, start: usize, node: Node) -> NodeId {
+        let gap = self.gap();
+        let end = if self.latest_gap == Some(self.position) { gap.end } else { gap.start };
+        let start = if start < self.position { self.tokens[start].span.start } else { gap.start };
+        self.add(node, Span::new(start, end))
+    }
+
+    /// Adds a node that reaches from one node to another.
+    pub(super) fn add_between(&mut self, first: NodeId, last: NodeId, node: Node) -> NodeId {
+        self.add(node, self.span_of(first).to(self.span_of(last)))
+    }
+
+    /// The space between the last token and the next.
+    fn gap(&self) -> Span {
+        let start = self.position.checked_sub(1).map_or(0, |last| self.tokens[last].span.end);
+        Span::new(start, self.tokens.get(self.position).map_or(self.text.len() as u32, |next| next.span.start))
+    }
+
+    /// Reports that `expected` is not here, and gives the node that stands for it.
+    pub(super) fn missing(&mut self, expected: Expected) -> NodeId {
+        self.expected(expected);
+        self.latest_gap = Some(self.position);
+        self.add(Node::Missing, self.gap())
+    }
+
+    pub(super) fn expected(&mut self, expected: Expected) {
+        if !self.derailed {
+            let error = explain::unexpected(self, expected);
+            self.report(error);
+        }
+    }
+
+    /// Keeps the parser's first error, unless an invalid token, which may have caused it, came before.
+    pub(super) fn report(&mut self, error: SyntaxError) {
+        let here = self.tokens.get(self.position).map_or(u32::MAX, |token| token.span.start);
+        if !self.derailed && self.error.as_ref().is_none_or(|invalid| here < invalid.span.start) {
+            self.error = Some(error);
+        }
+        self.derailed = true;
+    }
+
+    pub(super) fn finish(self, kind: ItemKind) -> ParsedItem {
+        let Builder { nodes, spans, length, fingerprint, error, .. } = self;
+        ParsedItem { kind, nodes: nodes.into(), spans: spans.into(), length, fingerprint, error }
+    }
+}
+
+#[derive(Default)]
+struct OpenBrackets {
+    stack: Vec<(Bracket, usize)>,
+    /// How many of each kind the stack holds, so that a stray closer costs no search.
+    counts: [u32; 4],
+}
+
+impl OpenBrackets {
+    fn push(&mut self, bracket: Bracket, index: usize) {
+        self.stack.push((bracket, index));
+        self.counts[bracket as usize] += 1;
+    }
+
+    /// Closes the innermost bracket of this kind, and leaves those inside it unclosed.
+    fn close(&mut self, bracket: Bracket) -> Option<usize> {
+        while self.counts[bracket as usize] > 0 {
+            let (innermost, index) = self.stack.pop()?;
+            self.counts[innermost as usize] -= 1;
+            if innermost == bracket {
+                return Some(index);
+            }
+        }
+        None
+    }
+}
+
+impl<'t> Inspector<'t, &'t [TokenKind]> for Builder {
+    type Checkpoint = usize;
+
+    fn on_token(&mut self, _: &TokenKind) {
+        self.position += 1;
+    }
+
+    fn on_save<'p>(&self, _: &Cursor<'t, 'p, &'t [TokenKind]>) -> usize {
+        self.position
+    }
+
+    fn on_rewind<'p>(&mut self, checkpoint: &Checkpoint<'t, 'p, &'t [TokenKind], usize>) {
+        self.position = *checkpoint.inspector();
+    }
+}

@@ -1,0 +1,83 @@
+//! The grammar of items.
+
+use chumsky::prelude::*;
+
+use super::combinators::*;
+use super::explain::Expected;
+use super::exprs::expr;
+use super::patterns::{pattern, pattern_atom, variable_pattern};
+use super::types::{annotation, type_atom, type_expr, type_variable};
+use crate::TokenKind as T;
+use crate::tree::{Expr, ItemKind, Node};
+
+pub(super) fn item<'t>() -> impl Rule<'t, ItemKind> {
+    let optional_expr = expr();
+    let expr = required(optional_expr.clone(), Expected::Expression);
+    let def = group((
+        token(T::Def).ignore_then(required(node(lower().map(Node::Name)), Expected::Variable)),
+        many(pattern_atom(pattern())),
+        annotation(),
+        expect(&[T::EQUALS]).ignore_then(expr.clone()),
+    ))
+    .map(|(name, parameters, annotation, body)| ItemKind::Def { name, parameters, annotation, body });
+    choice((
+        def.boxed(),
+        token(T::Run).ignore_then(expr.clone()).map(ItemKind::Run).boxed(),
+        token(T::Tree).ignore_then(expr).map(ItemKind::Tree).boxed(),
+        compare(optional_expr).boxed(),
+        declaration().boxed(),
+        import().boxed(),
+        empty().to(ItemKind::Junk).boxed(),
+    ))
+    .then_ignore(end_of_item())
+}
+
+pub(super) fn lone_expression<'t>() -> impl Rule<'t, ItemKind> {
+    required(expr(), Expected::Expression).map(ItemKind::Run).then_ignore(end_of_item())
+}
+
+fn import<'t>() -> impl Rule<'t, ItemKind> {
+    let module = (lower().filter(|name| name == "std").ignore_then(expect(&[T::Dot])))
+        .ignore_then(required(node(lower().map(Node::Name)), Expected::Module))
+        .map(|target| ItemKind::Import { library: true, target });
+    let file = required(node(path().map(Node::Name)), Expected::ImportTarget)
+        .map(|target| ItemKind::Import { library: false, target });
+    token(T::Import).ignore_then(module.or(file))
+}
+
+fn declaration<'t>() -> impl Rule<'t, ItemKind> {
+    let name = || required(upper(), Expected::UpperName);
+    let whole_type = required(type_expr(), Expected::Type);
+    let typed = |keyword| token(keyword).ignore_then(name()).then_ignore(expect(&[T::Colon])).then(whole_type.clone());
+    let alias = group((
+        token(T::Type).ignore_then(name()),
+        many(type_variable()),
+        expect(&[T::EQUALS]).ignore_then(whole_type.clone()),
+    ))
+    .map(|(name, parameters, body)| ItemKind::Alias { name, parameters, body });
+    let variant = node(upper().then(many(type_atom(type_expr()))).map(|(name, fields)| Node::Variant { name, fields }));
+    let variant = required(variant, Expected::UpperName);
+    let variants = (token(T::EQUALS).then(token(T::Bar).or_not()))
+        .ignore_then(one_then_many(variant.clone(), token(T::Bar).ignore_then(variant)));
+    let data = group((token(T::Data).ignore_then(name()), many(type_variable()), variants.or_not()))
+        .map(|(name, parameters, variants)| ItemKind::Data { name, parameters, variants: variants.unwrap_or_default() });
+    choice((
+        alias,
+        data,
+        typed(T::Effect).map(|(name, signature)| ItemKind::Effect { name, signature }),
+        typed(T::Exception).map(|(name, payload)| ItemKind::Exception { name, payload }),
+    ))
+}
+
+fn compare<'t>(expr: NodeRule<'t>) -> impl Rule<'t, ItemKind> {
+    let size = required(node(numeral().map(|digits| Node::Expr(Expr::Numeral(digits)))), Expected::Size);
+    let range = (size.clone().then(token(T::DotDot).ignore_then(size).or_not()))
+        .map(|(first, last)| (first, last.unwrap_or(first)));
+    let sizes = range.clone().map(|first| vec![first]).foldl(token(T::Comma).ignore_then(range).repeated(), pushed);
+    group((
+        token(T::Compare).ignore_then(required(variable_pattern(), Expected::Variable)),
+        expect(&[T::EQUALS]).ignore_then(sizes),
+        alternatives(expr, Expected::Expression, false),
+    ))
+    .map(|(variable, sizes, columns)| ItemKind::Compare { variable, sizes: sizes.into(), columns })
+}

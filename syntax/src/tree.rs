@@ -1,0 +1,296 @@
+//! The syntax tree.
+//!
+//! Each item keeps its nodes in one flat arena, with spans relative to its own start. So an item
+//! that an edit has only moved is not parsed again, and no tree is dropped by recursion.
+
+use std::sync::Arc;
+
+use smol_str::SmolStr;
+
+use crate::parse::SyntaxError;
+use crate::{Operator, Primitive, Span};
+
+/// A node of one item.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
+pub struct NodeId(pub(crate) u32);
+
+impl NodeId {
+    pub(crate) fn index(self) -> usize {
+        self.0 as usize
+    }
+}
+
+/// A list of nodes.
+pub type Nodes = Box<[NodeId]>;
+
+/// Any part of an item.
+#[derive(Clone, Debug, PartialEq)]
+#[allow(missing_docs, reason = "the fields are named for the grammar")]
+#[non_exhaustive]
+pub enum Node {
+    /// Something that the grammar requires and the text lacks. Its span is the gap where it belongs.
+    Missing,
+    /// The name of an item, constructor, operation, exception or type.
+    Name(SmolStr),
+    Expr(Expr),
+    Pat(Pat),
+    Type(TypeExpr),
+    /// `pattern -> body` in a `case`.
+    Arm { pattern: NodeId, body: NodeId },
+    /// `val pattern -> body` in a handler.
+    ValClause { pattern: NodeId, body: NodeId },
+    /// `Op payload resumption -> body` in a handler.
+    OpClause { operation: NodeId, payload: NodeId, resumption: NodeId, body: NodeId },
+    /// `E payload -> body` after `unless`.
+    UnlessClause { exception: NodeId, payload: NodeId, body: NodeId },
+    /// `C field…` in a `data` item.
+    Variant { name: NodeId, fields: Nodes },
+}
+
+/// `inl` or `inr`.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Side {
+    /// `inl`
+    Left,
+    /// `inr`
+    Right,
+}
+
+/// An expression. Every binder is a pattern node, even where the grammar allows only a variable.
+#[derive(Clone, Debug, PartialEq)]
+#[allow(missing_docs, reason = "the variants are named for the grammar")]
+#[non_exhaustive]
+pub enum Expr {
+    Var(SmolStr),
+    /// Decimal digits, without separators or leading zeros.
+    Numeral(SmolStr),
+    Bool(bool),
+    Unit,
+    /// `(+)` and the like.
+    Primitive(Primitive),
+    Hole,
+    Bottom,
+    Parens(NodeId),
+    Annotated { inner: NodeId, annotation: NodeId },
+    /// Two or more parts.
+    Tuple(Nodes),
+    List(Nodes),
+    Construct { constructor: NodeId, arguments: Nodes },
+    Inject(Side, NodeId),
+    /// One or more arguments.
+    Apply { function: NodeId, arguments: Nodes },
+    Binary { operator: Operator, left: NodeId, right: NodeId },
+    Deref(NodeId),
+    Do { operation: NodeId, argument: NodeId },
+    Raise { exception: NodeId, argument: NodeId },
+    Return(NodeId),
+    Sequence { first: NodeId, second: NodeId },
+    /// With parameters, it defines a local function, and `annotation` is the type of `bound`, its body.
+    Let { recursive: bool, pattern: NodeId, parameters: Nodes, annotation: Option<NodeId>, bound: NodeId, body: NodeId },
+    LetRef { binder: NodeId, initial: NodeId, body: NodeId },
+    /// `fun`, or with a binder for itself `rec`.
+    Fun { itself: Option<NodeId>, parameters: Nodes, body: NodeId },
+    If { condition: NodeId, then: NodeId, otherwise: NodeId },
+    Case { scrutinee: NodeId, arms: Nodes },
+    Handle { body: NodeId, clauses: Nodes },
+    Try { pattern: NodeId, bound: NodeId, body: NodeId, clauses: Nodes },
+}
+
+/// A pattern.
+#[derive(Clone, Debug, PartialEq)]
+#[allow(missing_docs, reason = "the variants are named for the grammar")]
+#[non_exhaustive]
+pub enum Pat {
+    Var(SmolStr),
+    Wildcard,
+    /// Decimal digits, without separators or leading zeros.
+    Numeral(SmolStr),
+    Bool(bool),
+    Unit,
+    Parens(NodeId),
+    Annotated { inner: NodeId, annotation: NodeId },
+    /// Two or more parts.
+    Tuple(Nodes),
+    List(Nodes),
+    Cons { head: NodeId, tail: NodeId },
+    Construct { constructor: NodeId, arguments: Nodes },
+    Inject(Side, NodeId),
+}
+
+/// A type as written.
+#[derive(Clone, Debug, PartialEq)]
+#[allow(missing_docs, reason = "the variants are named for the grammar")]
+#[non_exhaustive]
+pub enum TypeExpr {
+    Var(SmolStr),
+    Named { name: NodeId, arguments: Nodes },
+    Parens(NodeId),
+    Function(NodeId, NodeId),
+    Sum(NodeId, NodeId),
+    Product(NodeId, NodeId),
+}
+
+/// What an item declares or asks for.
+#[derive(Clone, Debug, PartialEq)]
+#[allow(missing_docs, reason = "the variants are named for the grammar")]
+#[non_exhaustive]
+pub enum ItemKind {
+    /// `target` is the name after `std.`, or the path without its quotes.
+    Import { library: bool, target: NodeId },
+    Alias { name: NodeId, parameters: Nodes, body: NodeId },
+    Data { name: NodeId, parameters: Nodes, variants: Nodes },
+    Effect { name: NodeId, signature: NodeId },
+    Exception { name: NodeId, payload: NodeId },
+    Def { name: NodeId, parameters: Nodes, annotation: Option<NodeId>, body: NodeId },
+    Run(NodeId),
+    Tree(NodeId),
+    /// Each size is a range of two numerals, which are one node for a single size.
+    Compare { variable: NodeId, sizes: Box<[(NodeId, NodeId)]>, columns: Nodes },
+    /// Text that begins no item.
+    Junk,
+}
+
+#[derive(Debug)]
+pub(crate) struct ParsedItem {
+    pub(crate) kind: ItemKind,
+    /// Children come before their parents.
+    pub(crate) nodes: Box<[Node]>,
+    pub(crate) spans: Box<[Span]>,
+    /// The length up to the end of the last token.
+    pub(crate) length: u32,
+    /// A hash of the tokens, without comments or layout.
+    pub(crate) fingerprint: u64,
+    pub(crate) error: Option<SyntaxError>,
+}
+
+/// An item at its place in a file.
+#[derive(Clone, Debug)]
+pub struct Item {
+    pub(crate) parsed: Arc<ParsedItem>,
+    pub(crate) extent: Span,
+}
+
+impl Item {
+    /// What it declares or asks for.
+    pub fn kind(&self) -> &ItemKind {
+        &self.parsed.kind
+    }
+
+    /// From its first token to its last.
+    pub fn span(&self) -> Span {
+        Span::new(0, self.parsed.length).shifted(self.extent.start)
+    }
+
+    /// From its first token to the next item's, or to the end of the file.
+    pub fn extent(&self) -> Span {
+        self.extent
+    }
+
+    /// Whether it is free of syntax errors.
+    pub fn parses(&self) -> bool {
+        self.parsed.error.is_none()
+    }
+
+    /// A hash of its tokens, which layout and comments do not change.
+    pub fn fingerprint(&self) -> u64 {
+        self.parsed.fingerprint
+    }
+
+    /// All of its nodes, children before parents.
+    pub fn nodes(&self) -> impl DoubleEndedIterator<Item = NodeId> + use<> {
+        (0..self.parsed.nodes.len() as u32).map(NodeId)
+    }
+
+    /// One of its nodes.
+    pub fn node(&self, id: NodeId) -> &Node {
+        &self.parsed.nodes[id.index()]
+    }
+
+    /// Where a node is in the file.
+    pub fn span_of(&self, id: NodeId) -> Span {
+        self.parsed.spans[id.index()].shifted(self.extent.start)
+    }
+
+    /// The name that a node is, normalised, if it is one.
+    pub fn name_of(&self, id: NodeId) -> Option<&SmolStr> {
+        match self.node(id) {
+            Node::Name(name)
+            | Node::Expr(Expr::Var(name))
+            | Node::Pat(Pat::Var(name))
+            | Node::Type(TypeExpr::Var(name)) => Some(name),
+            _ => None,
+        }
+    }
+
+    /// The node of the name that it declares.
+    pub fn name_node(&self) -> Option<NodeId> {
+        match self.kind() {
+            ItemKind::Alias { name, .. }
+            | ItemKind::Data { name, .. }
+            | ItemKind::Effect { name, .. }
+            | ItemKind::Exception { name, .. }
+            | ItemKind::Def { name, .. } => Some(*name),
+            _ => None,
+        }
+    }
+
+    /// The name that it declares.
+    pub fn name(&self) -> Option<&SmolStr> {
+        self.name_of(self.name_node()?)
+    }
+
+    /// Whether it is a `#run`, `#tree` or `#compare`.
+    pub fn is_directive(&self) -> bool {
+        matches!(self.kind(), ItemKind::Run(_) | ItemKind::Tree(_) | ItemKind::Compare { .. })
+    }
+
+    /// The innermost node that a cursor at `offset` touches. Between two, a name wins, and then the later.
+    pub fn node_at(&self, offset: u32) -> Option<NodeId> {
+        self.nodes().filter(|&id| self.span_of(id).touches(offset)).min_by_key(|&id| {
+            let span = self.span_of(id);
+            (self.name_of(id).is_none(), span.end == offset, span.end - span.start)
+        })
+    }
+
+    /// Looks through parentheses and annotations.
+    pub fn bare(&self, mut id: NodeId) -> NodeId {
+        while let Node::Expr(Expr::Parens(inner) | Expr::Annotated { inner, .. })
+        | Node::Pat(Pat::Parens(inner) | Pat::Annotated { inner, .. })
+        | Node::Type(TypeExpr::Parens(inner)) = self.node(id)
+        {
+            id = *inner;
+        }
+        id
+    }
+
+    /// Whether an expression is a value in the paper's sense, which costs no step to build.
+    pub(crate) fn is_value(&self, id: NodeId) -> bool {
+        let mut pending = vec![id];
+        while let Some(id) = pending.pop() {
+            let Node::Expr(expr) = self.node(self.bare(id)) else { continue };
+            match expr {
+                Expr::Var(_) | Expr::Numeral(_) | Expr::Bool(_) | Expr::Unit => {}
+                Expr::Primitive(_) | Expr::Fun { .. } => {}
+                Expr::Tuple(parts) | Expr::List(parts) | Expr::Construct { arguments: parts, .. } => {
+                    pending.extend(parts);
+                }
+                Expr::Inject(_, inner) => pending.push(*inner),
+                Expr::Binary { operator: Operator::Cons, left, right } => pending.extend([right, left]),
+                _ => return false,
+            }
+        }
+        true
+    }
+
+    /// Whether it is a `def` with a parameter, or whose body is `fun` or `rec`.
+    pub fn is_function(&self) -> bool {
+        matches!(self.kind(), ItemKind::Def { parameters, body, .. }
+            if !parameters.is_empty() || matches!(self.node(self.bare(*body)), Node::Expr(Expr::Fun { .. })))
+    }
+
+    /// Whether it is a `def` that is not a value, and so has to be run before its users.
+    pub fn is_constant(&self) -> bool {
+        matches!(self.kind(), ItemKind::Def { parameters, body, .. }
+            if parameters.is_empty() && !self.is_value(*body))
+    }
+}
