@@ -1,0 +1,65 @@
+import * as path from "node:path";
+import * as vscode from "vscode";
+import { activeEditor } from "./commands";
+import type { Place } from "./protocol";
+import type { Server } from "./server";
+import { findServer } from "./serverPath";
+import { serverSettings } from "./settings";
+
+/** Starts `lh dap` from the Debug lens, from the command, from F5 or from a launch file. */
+export function registerDebugger(server: Server, extensionPath: string): vscode.Disposable {
+  return vscode.Disposable.from(
+    vscode.commands.registerCommand("lh.debug", async (lens?: Place) => {
+      const place = lens ?? (await runNearestCursor(server));
+      const folder = vscode.workspace.getWorkspaceFolder(vscode.Uri.parse(place.uri));
+      return vscode.debug.startDebugging(folder, launchAt(place), { suppressSaveBeforeStart: true });
+    }),
+    vscode.debug.registerDebugConfigurationProvider("lh", {
+      // Without a launch file, F5 passes an empty configuration.
+      resolveDebugConfiguration: async (_folder, launch) =>
+        launch.request ? launch : { ...launch, ...launchAt(await runNearestCursor(server)) },
+      resolveDebugConfigurationWithSubstitutedVariables: withDefaults,
+    }),
+    vscode.debug.registerDebugAdapterDescriptorFactory("lh", {
+      createDebugAdapterDescriptor: () => new vscode.DebugAdapterExecutable(findServer(extensionPath), ["dap"]),
+    }),
+  );
+}
+
+/** The server's Debug lenses tell where the `#run` directives are. */
+async function runNearestCursor(server: Server): Promise<Place> {
+  const { document, selection } = activeEditor();
+  let line = selection.active.line;
+  // An indented line continues the item above, however near the next one is.
+  while (line > 0 && /^\s+[^\s#]/.test(document.lineAt(line).text)) line--;
+  const [nearest] = (await server.lenses(document))
+    .flatMap(({ command }) => (command?.command === "lh.debug" ? (command.arguments as Place[]) : []))
+    .sort((a, b) => Math.abs(a.line - line) - Math.abs(b.line - line));
+  if (!nearest) throw new Error("This file has no #run to debug. Add one, such as `#run 1 + 1`.");
+  return nearest;
+}
+
+function launchAt({ uri, line }: Place): vscode.DebugConfiguration {
+  const program = programOf(vscode.Uri.parse(uri));
+  return { type: "lh", request: "launch", name: `${path.basename(program)}:${line + 1}`, program, line: line + 1 };
+}
+
+function withDefaults(
+  folder: vscode.WorkspaceFolder | undefined,
+  launch: vscode.DebugConfiguration,
+): vscode.DebugConfiguration {
+  if (typeof launch.program !== "string") throw new Error('An lh launch configuration needs a "program".');
+  const isUntitled = launch.program.startsWith("untitled:");
+  const program = isUntitled || !folder ? launch.program : path.resolve(folder.uri.fsPath, launch.program);
+  const document = vscode.workspace.textDocuments.find(({ uri }) => programOf(uri) === program);
+  const hasBreakpoints = vscode.debug.breakpoints.some(
+    (point) => point.enabled && point instanceof vscode.SourceBreakpoint && programOf(point.location.uri) === program,
+  );
+  const { maxSteps, maxMemory } = serverSettings();
+  return { maxSteps, maxMemory, stopOnEntry: !hasBreakpoints, ...launch, program, source: document?.getText() };
+}
+
+/** The spelling that VS Code itself uses for a source when it sets breakpoints. */
+function programOf(uri: vscode.Uri): string {
+  return uri.scheme === "file" ? uri.fsPath : uri.toString();
+}

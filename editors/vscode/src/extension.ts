@@ -1,0 +1,37 @@
+import * as vscode from "vscode";
+import { registerCommands } from "./commands";
+import { registerDebugger } from "./debugger";
+import { LineSteps } from "./lineSteps";
+import { PicturePanel } from "./picturePanel";
+import { Server } from "./server";
+import { registerSymbolCompletion } from "./symbolCompletion";
+import { TextViewer } from "./textViewer";
+import { registerTransitionControls } from "./transitionControls";
+
+let running: Server | undefined;
+
+export async function activate(context: vscode.ExtensionContext): Promise<void> {
+  const server = (running = new Server(context.extensionPath));
+  const lineSteps = new LineSteps(server);
+  const pictures = new PicturePanel();
+  const texts = new TextViewer();
+  context.subscriptions.push(
+    server,
+    lineSteps,
+    pictures,
+    texts,
+    server.onShow(async (shown) => {
+      if (shown.svg) pictures.show(shown.title, shown.svg, shown.text);
+      else await texts.show(shown);
+    }),
+    registerCommands(server, lineSteps),
+    registerDebugger(server, context.extensionPath),
+    registerTransitionControls(),
+    registerSymbolCompletion(),
+  );
+  await server.restart();
+}
+
+export async function deactivate(): Promise<void> {
+  await running?.stop();
+}

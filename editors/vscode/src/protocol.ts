@@ -1,0 +1,36 @@
+// What the server adds to LSP and DAP. docs/editors.md describes it.
+
+export interface Settings {
+  maxSteps: number;
+  maxMemory: string;
+  engine: "fast" | "reference";
+  inlayHints: { types: boolean; results: boolean };
+}
+
+/** A line of a document, counted from 0. */
+export interface Place {
+  uri: string;
+  line: number;
+}
+
+/** The parameters of `lh/show`. */
+export interface Shown {
+  uri: string;
+  title: string;
+  language: "text" | "lh";
+  text: string;
+  svg?: string | null;
+}
+
+/** One entry of the answer to `lh.lineSteps`. */
+export interface StepsOnLine {
+  line: number;
+  steps: number;
+  text: string;
+}
+
+/** The body of the debug event `lh/step`. Before the first step there is no rule. */
+export interface Transition {
+  step: number;
+  rule?: string | null;
+}
