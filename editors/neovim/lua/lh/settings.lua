@@ -1,0 +1,64 @@
+--- Reads `vim.g.lh`, and finds the server.
+local M = {}
+
+---@class lh.Settings
+---@field server? string the `lh` program
+---@field maxSteps? integer 0 means no limit
+---@field maxMemory? string such as "512MiB"
+---@field engine? "fast"|"reference"
+---@field inlayHints? { types?: boolean, results?: boolean }
+
+---@type lh.Settings
+local defaults = {
+  maxSteps = 10000000000,
+  maxMemory = "2GiB",
+  engine = "fast",
+  inlayHints = { types = true, results = true },
+}
+
+local types = { server = "string", maxSteps = "number", maxMemory = "string", engine = "string", inlayHints = "table" }
+
+---@return lh.Settings settings those that are usable
+---@return string[] problems what is wrong with the others
+function M.from_user()
+  local given, usable, problems = vim.g.lh or {}, {}, {}
+  if type(given) ~= "table" then
+    return usable, { "vim.g.lh must be a table." }
+  end
+  for name, value in pairs(given) do
+    if not types[name] then
+      table.insert(problems, ("vim.g.lh.%s is not a setting."):format(name))
+    elseif type(value) ~= types[name] then
+      table.insert(problems, ("vim.g.lh.%s must be a %s."):format(name, types[name]))
+    else
+      usable[name] = value
+    end
+  end
+  return usable, problems
+end
+
+---@return lh.Settings
+function M.for_server()
+  local settings = vim.tbl_deep_extend("force", defaults, (M.from_user()))
+  settings.server = nil
+  return settings
+end
+
+--- Looks at the setting, then in the plugin's own `bin`, then on PATH.
+---@return string? path
+---@return string? problem
+function M.find_server()
+  local configured = M.from_user().server
+  local plugin = vim.fn.fnamemodify(debug.getinfo(1, "S").source:sub(2), ":p:h:h:h")
+  for _, candidate in ipairs(configured and { vim.fs.normalize(configured) } or { plugin .. "/bin/lh", "lh" }) do
+    if vim.fn.executable(candidate) == 1 then
+      return vim.fn.exepath(candidate)
+    end
+  end
+  if configured then
+    return nil, ('vim.g.lh.server names "%s", which is not a program.'):format(configured)
+  end
+  return nil, "The server is neither in the plugin nor on PATH. Run `editors/install neovim`, or set vim.g.lh.server."
+end
+
+return M
