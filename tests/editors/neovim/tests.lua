@@ -1,0 +1,206 @@
+package.path = vim.fs.dirname(arg[0]) .. "/?.lua;" .. package.path
+local runner = require("runner")
+local test = runner.test
+
+local RUN = "#run effcount (odd 10)"
+local RESULT = "512 · 36,845 steps · λh"
+
+local function assert_equal(actual, expected)
+  assert(vim.deep_equal(actual, expected), ("%s is not %s"):format(vim.inspect(actual), vim.inspect(expected)))
+end
+
+local function assert_contains(text, part)
+  assert(text:find(part, 1, true), ("%q is not in:\n%s"):format(part, text))
+end
+
+---@param editor lh.test.Editor
+---@param directive string a line of count.lh
+local function run_example(editor, directive)
+  editor:open("count.lh")
+  editor:go_to(directive)
+  editor:type(":LhRun<CR>")
+end
+
+---@param editor lh.test.Editor
+---@return string? message of the first error
+local function first_error(editor)
+  local errors = editor:lua("return vim.diagnostic.get(0, { severity = vim.diagnostic.severity.ERROR })")
+  return errors[1] and errors[1].message
+end
+
+test("a type error appears inline and clears", function(editor)
+  editor:open("count.lh")
+  editor:type("Godef wrong : Nat = true<Esc>")
+  editor:wait_until("an error", function()
+    return first_error(editor)
+  end)
+  local message = assert(first_error(editor))
+  assert_contains(message, "Bool")
+  local beginning = vim.fn.strcharpart(message:match("[^\n]*"), 0, 30)
+  editor:wait_for(beginning)
+  editor:type("u")
+  editor:wait_until_gone(beginning)
+  assert_equal(first_error(editor), nil)
+end)
+
+test("hover gives the type", function(editor)
+  editor:open("count.lh")
+  editor:go_to(RUN, "effcount")
+  editor:type("K")
+  editor:wait_for("Predicate -> Nat")
+end)
+
+test("the lens runs, and keeps the result until an edit reaches it", function(editor)
+  editor:open("count.lh")
+  editor:go_to(RUN)
+  editor:type(":lua vim.lsp.codelens.run()<CR>")
+  editor:wait_for(RESULT)
+  editor:go_to(RUN, "10")
+  editor:type("r2")
+  editor:wait_until_gone(RESULT)
+end)
+
+test("LhStop ends an endless run", function(editor)
+  editor:lua("vim.g.lh = { maxSteps = 0 }")
+  editor:open("endless.lh", { "#run ⊥" })
+  editor:type(":LhRun<CR>")
+  editor:wait_for("■ Stop")
+  editor:type(":LhStop<CR>")
+  editor:wait_for("cancelled · ")
+end)
+
+test("LhRestart applies new settings", function(editor)
+  editor:open("endless.lh", { "#run ⊥" })
+  local old = editor:lua("return vim.lsp.get_clients()[1].id")
+  editor:lua("vim.g.lh = { maxSteps = 1234 } vim.cmd.LhRestart()")
+  editor:wait_until("the old server to end", function()
+    return editor:lua("return vim.lsp.get_client_by_id(...) == nil", old)
+  end)
+  editor:wait_for("▶ Run and count steps")
+  editor:type(":LhRun<CR>")
+  editor:wait_for("1,234 steps")
+end)
+
+test("a tree opens in a window", function(editor)
+  run_example(editor, "#tree odd 3")
+  assert_contains(editor:viewer(), "3-standard")
+end)
+
+test("a comparison opens in a window", function(editor)
+  run_example(editor, "#compare")
+  assert_contains(editor:viewer(), "36,845")
+end)
+
+test("LhCore shows the core", function(editor)
+  editor:open("nested.lh", { "def twice f x = f (f x)", "#run twice (fun n -> n + 1) 0" })
+  editor:type(":LhCore<CR>")
+  assert_contains(editor:viewer(), "<- f x")
+end)
+
+test("LhSteps toggles the steps by line", function(editor)
+  run_example(editor, RUN)
+  editor:wait_for(RESULT)
+  local function labelled()
+    return editor:screen():find("do Branch %(%)[^\n]* steps · [%d.]+%%")
+  end
+  editor:type(":LhSteps<CR>")
+  editor:wait_until("steps beside the do", labelled)
+  editor:type(":LhSteps<CR>")
+  editor:wait_until("the steps to go", function()
+    return not labelled()
+  end)
+end)
+
+test("rename changes the definition and its uses", function(editor)
+  editor:open("count.lh")
+  editor:go_to(RUN, "odd")
+  editor:type([[:lua vim.lsp.buf.rename("parity")<CR>]])
+  editor:wait_for("def parity", "text")
+  assert_contains(editor:text(), "#tree parity 3")
+end)
+
+test("completion finishes a name", function(editor)
+  editor:open("count.lh")
+  editor:type("Go#run naivec<C-x><C-o>")
+  editor:wait_until("the whole name", function()
+    return editor:text():match("[^\n]*$"):find("#run naivecount", 1, true)
+  end)
+end)
+
+test("formatting tidies the buffer", function(editor)
+  editor:open("untidy.lh", { "#run   1+2" })
+  editor:type(":lua vim.lsp.buf.format({ async = true })<CR>")
+  editor:wait_for("#run 1 + 2", "text")
+end)
+
+test("an unnamed buffer runs, and takes the name it is written to", function(editor)
+  editor:type(":setfiletype lh<CR>i#run 6 * 7<Esc>")
+  editor:wait_for("▶ Run and count steps")
+  editor:type(":LhRun<CR>")
+  editor:wait_for("42 · ")
+  editor:type(":write answer.lh<CR>")
+  editor:wait_until("the new name", function()
+    return editor:lua([[return vim.fn.expand("%:t")]]) == "answer.lh"
+  end)
+  editor:wait_for("▶ Run and count steps")
+  editor:type("$r8:LhRun<CR>")
+  editor:wait_for("48 · ")
+end)
+
+test("LhDebug gives nvim-dap the #run at the cursor, with the unsaved text", function(editor)
+  -- A stand-in for nvim-dap, which records what the plugin asks of it.
+  editor:lua([[
+    local dap = { adapters = {}, configurations = {}, listeners = { after = vim.defaulttable() } }
+    function dap.run(launch)
+      dap.adapters[launch.type](function(adapter)
+        vim.g.launched = { launch = launch, adapter = adapter }
+      end)
+    end
+    package.loaded.dap = dap
+    package.loaded["dap.breakpoints"] = { get = function() return {} end }
+  ]])
+  editor:open("sums.lh", { "#run 0", "#run 1", "  + 2", "  + 3", "#run 4" })
+  editor:type("4G$r9:LhDebug<CR>")
+  editor:wait_until("the launch", function()
+    return editor:lua("return vim.g.launched ~= nil")
+  end)
+  local launched = editor:lua("return vim.g.launched")
+  assert_equal({ launched.launch.line, launched.launch.stopOnEntry, launched.adapter.args }, { 2, true, { "dap" } })
+  assert_contains(launched.launch.source, "+ 9")
+end)
+
+test("highlighting knows Unicode names and the paper's symbols", function(editor)
+  local line = "def größe₁ = λin' → do Ändere ⟨x1, 1_0⟩ -- if"
+  editor:open("symbols.lh", { line, "#run 1" })
+  for token, group in pairs({
+    ["def"] = "lhKeyword",
+    ["₁"] = "lhDefinition",
+    ["λ"] = "lhKeyword",
+    ["in'"] = "lhName",
+    ["→"] = "lhOperator",
+    ["Ändere"] = "lhOperation",
+    ["1,"] = "lhName",
+    ["_0"] = "lhNumber",
+    ["if"] = "lhComment",
+  }) do
+    local column = line:find(token, 1, true)
+    local found = editor:lua([[return vim.fn.synIDattr(vim.fn.synID(1, ..., 1), "name")]], column)
+    assert_equal({ token, found }, { token, group })
+  end
+end)
+
+test("the health check and the help page are there", function(editor)
+  editor:type(":checkhealth lh<CR>")
+  editor:wait_for("/pack/lh/start/lh/bin/lh")
+  assert(not editor:text():find("ERROR"), editor:text())
+  editor:type(":help :LhRun<CR>")
+  editor:wait_for("Run the directive or constant at the cursor.")
+end)
+
+test("a missing server is explained", function(editor)
+  editor:lua([[vim.g.lh = { server = "no-such-lh" }]])
+  editor:type(":edit count.lh<CR>")
+  editor:wait_for('vim.g.lh.server names "no-such-lh", which is not a program.', "messages")
+end)
+
+runner.finish()

@@ -1,0 +1,58 @@
+import { testsInVsCode } from "./harness.js";
+
+const test = testsInVsCode({ trusted: true });
+
+test("the debugger stops at an operation, resumes both ways and steps back", {}, async (code) => {
+  await code.open("count.lh");
+  await code.goTo(/\(fun _ -> do Branch/);
+  await code.keyboard.press("F9");
+  await code.clickLens("Debug", "#run effcount (odd 10)");
+  let step = await code.waitForStep("the breakpoint", (step) => step > 0);
+  await code.waitUntilStoppedAt("do Branch ()");
+
+  const advance = async (button) => {
+    const before = step;
+    await code.clickDebugButton(button);
+    step = await code.waitForStep(`a step after ${before}`, (step) => step > before);
+  };
+  // The line also holds the `handle`, so its first stop comes a few transitions before the first `do`.
+  while (!(await code.stepStatus.innerText()).includes("HandleOp")) await advance("Step One Transition");
+  await code.clickDebugButton("Step Back One Transition");
+  step = await code.waitForStep("the step before HandleOp", (now) => now === step - 1);
+  await code.waitUntilStoppedAt("do Branch ()");
+  await code.screenshot("debugger");
+
+  await code.command("Remove All Breakpoints");
+  await code.command("View: Focus Active Editor Group");
+  await code.goTo(/^ +let f <- r false/);
+  await code.keyboard.press("F9");
+  await code.goTo(/^ +t \+ f/);
+  await code.keyboard.press("F9");
+
+  // The last query of `odd 10` comes after nine trues, so true makes the point even and false makes it odd.
+  await advance("Continue");
+  await code.waitUntilStoppedAt("<- r false");
+  await code.variable("t", /^0/).waitFor();
+  const afterTrue = step;
+  await advance("Continue");
+  await code.waitUntilStoppedAt("t + f");
+  await code.variable("f", /^1/).waitFor();
+
+  await code.clickDebugButton("Step Back One Transition");
+  await code.waitForStep("one transition back", (now) => now === step - 1);
+  await code.clickDebugButton("Step One Transition");
+  await code.waitForStep("one transition forward", (now) => now === step);
+  await code.clickDebugButton("Reverse");
+  await code.waitForStep("the earlier breakpoint", (now) => now === afterTrue);
+  await code.waitUntilStoppedAt("<- r false");
+});
+
+test("F5 debugs the directive at the cursor", { "a.lh": "#run 1 + 2\n\n#run 3 + 4\n" }, async (code) => {
+  await code.open("a.lh");
+  await code.goTo(/3/);
+  await code.keyboard.press("F5");
+  await code.waitForStep("the entry", (step) => step === 0);
+  await code.waitUntilStoppedAt("#run 3 + 4");
+  await code.clickDebugButton("Stop");
+  await code.stepStatus.waitFor({ state: "hidden" });
+});

@@ -1,0 +1,69 @@
+import assert from "node:assert/strict";
+import { testsInVsCode } from "./harness.js";
+
+const test = testsInVsCode({ trusted: true });
+
+test("a type error appears and clears", {}, async (code) => {
+  await code.open("count.lh");
+  await code.typeOnNewLastLine("def wrong : Nat = true");
+  await code.keyboard.press("Escape");
+  await code.keyboard.press("ArrowLeft");
+  await code.errors.first().waitFor();
+  await code.command("Show or Focus Hover");
+  await code.hover("Bool").waitFor();
+  await code.screenshot("type error");
+  await code.command("File: Revert File");
+  await code.errors.first().waitFor({ state: "detached" });
+});
+
+test("hover, rename and completion", {}, async (code) => {
+  await code.open("count.lh");
+  await code.goTo(/(?<=^#run )effcount/);
+  await code.command("Show or Focus Hover");
+  await code.hover("Predicate -> Nat").waitFor();
+  await code.keyboard.press("Escape");
+
+  await code.goTo(/(?<=^#tree )odd/);
+  await code.rename("parity");
+  await code.waitForLine("def parity");
+  await code.waitForLine("#tree parity 3");
+
+  await code.typeOnNewLastLine("#run 1 + naivec");
+  await code.suggestion("naivecount").waitFor();
+  await code.keyboard.press("Tab");
+  await code.waitForLine("#run 1 + naivecount");
+});
+
+test("formatting, symbols and the core", { "a.lh": "def twice f x = f   (f x)\n\n#run 1+2\n" }, async (code) => {
+  await code.open("a.lh");
+  await code.command("Format Document");
+  await code.waitForLine("#run 1 + 2");
+
+  await code.typeOnNewLastLine("#run \\t \\to");
+  await code.suggestion("→").waitFor();
+  await code.keyboard.press("Tab");
+  await code.keyboard.type(" 1");
+  await code.waitForLine(/#run\s\\t[^\\]*\s→\s1/);
+
+  await code.goTo(/twice/);
+  await code.command("lh: Show Core at Cursor");
+  await code.waitForLine("<- f x");
+});
+
+const symbols = `import std.count
+effect Ändere : Nat × Nat → Nat
+exception Halt : Unit
+def größe₁ = λin' → do Ändere ⟨in', 1_000⟩ -- a comment
+def other = fun x1 -> if x1 ≤ 2 then raise Halt () else ?rest
+#run größe₁ ⊥
+`;
+const missingServer = { "a.lh": symbols, ".vscode/settings.json": '{ "lh.server.path": "no-such-lh" }' };
+
+test("without a server there is a message, and still highlighting", missingServer, async (code) => {
+  await code.show("a.lh");
+  await code.notification('lh.server.path names "no-such-lh", which is not a program').waitFor();
+  assert.equal(await code.colourOf("λ"), await code.colourOf("fun"));
+  assert.equal(await code.colourOf("in'"), await code.colourOf("x1"));
+  assert.notEqual(await code.colourOf("in'"), await code.colourOf("if"));
+  assert.notEqual(await code.colourOf("Ändere"), await code.colourOf("Nat"));
+});

@@ -1,0 +1,185 @@
+// A VS Code window, driven as a user does. This file alone knows the structure of its page.
+import * as path from "node:path";
+import { setTimeout as sleep } from "node:timers/promises";
+
+const PATIENCE_MS = 60_000;
+
+/** Polls until `attempt` gives something true, and returns that. */
+export async function eventually(what, attempt) {
+  const deadline = Date.now() + PATIENCE_MS;
+  while (Date.now() < deadline) {
+    const outcome = await attempt();
+    if (outcome) return outcome;
+    await sleep(100);
+  }
+  throw new Error(`gave up waiting for ${what}`);
+}
+
+export class Workbench {
+  constructor(page) {
+    page.setDefaultTimeout(PATIENCE_MS);
+    this.page = page;
+    this.keyboard = page.keyboard;
+    this.errors = page.locator(".squiggly-error");
+    this.stepStatus = page.locator('.statusbar-item[id="lh.lh.step"]');
+    this.picture = page.frameLocator("iframe.webview").frameLocator("#active-frame");
+  }
+
+  async load(address, folder) {
+    await this.page.goto(`${address}/?folder=${encodeURIComponent(folder)}`);
+    await this.#explorerEntry("count.lh").waitFor();
+  }
+
+  /** Leaving the page tells VS Code to end the window's extensions, which closing it does not. */
+  async close() {
+    this.page.on("dialog", (dialog) => dialog.accept());
+    await this.page.goto("about:blank");
+  }
+
+  async screenshot(name) {
+    const file = `vscode-${name.replace(/\W+/g, "-")}.png`;
+    await this.page.screenshot({ path: path.join(process.env.LH_TEST_SCREENSHOTS, file) });
+  }
+
+  async show(name) {
+    await this.#explorerEntry(name).dblclick();
+    await this.#editor().locator(".view-line").first().waitFor();
+  }
+
+  /** Shows a file, and waits until the server has given it lenses. */
+  async open(name) {
+    await this.show(name);
+    await this.lens("Run and count steps").waitFor();
+  }
+
+  async command(title) {
+    await this.keyboard.press("F1");
+    await this.pick(title, `>${title}`);
+  }
+
+  /** Chooses from the list at the top of the window. */
+  async pick(label, query = label) {
+    await this.page.locator(".quick-input-box input").fill(query);
+    await this.page.locator(".quick-input-list .monaco-list-row", { hasText: label }).first().click();
+  }
+
+  lens(title) {
+    return this.page.locator(".codelens-decoration a", { hasText: title }).first();
+  }
+
+  async clickLens(title, directive) {
+    const lenses = this.page.locator(".codelens-decoration a", { hasText: title });
+    const line = this.#editor().locator(".view-line", { hasText: startingWith(directive) }).first();
+    const lens = await eventually(`"${title}" above ${directive}`, async () => {
+      const below = await line.boundingBox();
+      for (const candidate of await lenses.all()) {
+        const gap = below?.y - (await candidate.boundingBox())?.y;
+        if (gap > 0 && gap < 1.5 * below.height) return candidate;
+      }
+    });
+    await lens.click();
+  }
+
+  /** Puts the cursor at the start of the first match of a regular expression. */
+  async goTo(pattern) {
+    await this.keyboard.press("Control+Home");
+    await this.keyboard.press("Control+f");
+    const find = this.#editor().locator(".find-widget");
+    const regex = find.locator(".codicon-regex");
+    if ((await regex.getAttribute("aria-checked")) !== "true") await regex.click();
+    await find.getByRole("textbox", { name: "Find" }).fill(pattern.source);
+    await find.locator(".matchesCount", { hasText: /^1 of/ }).waitFor();
+    await this.keyboard.press("Escape");
+    await this.keyboard.press("ArrowLeft");
+  }
+
+  async typeOnNewLastLine(text) {
+    await this.keyboard.press("Control+End");
+    await this.keyboard.press("Enter");
+    await this.keyboard.type(text);
+  }
+
+  /** Waits for a visible line, in any editor, that contains `text`. */
+  async waitForLine(text) {
+    await this.page.locator(".view-line", { hasText: text }).first().waitFor();
+  }
+
+  async colourOf(token) {
+    const exactly = new RegExp(`^\\s*${token}\\s*$`);
+    const span = this.#editor().locator(".view-line span span", { hasText: exactly }).first();
+    return span.evaluate((element) => getComputedStyle(element).color);
+  }
+
+  /** The text that decorations add to the lines, which is in the style sheet and not in the page. */
+  lineLabels() {
+    const spans = this.#editor().locator('.view-line span[class*="TextEditorDecorationType"]');
+    return spans.evaluateAll((all) => all.map((span) => getComputedStyle(span, "::after").content));
+  }
+
+  hover(text) {
+    return this.page.locator(".monaco-hover:visible", { hasText: text }).first();
+  }
+
+  suggestion(text) {
+    return this.page.locator(".suggest-widget.visible .monaco-list-row.focused", { hasText: text });
+  }
+
+  notification(text) {
+    return this.page.locator(".notification-list-item-message", { hasText: text }).first();
+  }
+
+  status(text) {
+    return this.page.locator(".statusbar-item", { hasText: text }).first();
+  }
+
+  async rename(newName) {
+    await this.keyboard.press("F2");
+    await this.page.locator(".rename-box input:focus").fill(newName);
+    await this.keyboard.press("Enter");
+  }
+
+  async clickDebugButton(label) {
+    const button = `.debug-toolbar .action-item:not(.disabled) .action-label[aria-label^="${label}"]`;
+    await this.page.locator(button).first().click();
+  }
+
+  /** The step number in the status bar, once it satisfies `wanted`. */
+  async waitForStep(what, wanted) {
+    const { step } = await eventually(what, async () => {
+      const digits = /step ([\d,]+)/.exec(await this.stepStatus.innerText())[1];
+      const step = Number(digits.replaceAll(",", ""));
+      return wanted(step) && { step };
+    });
+    return step;
+  }
+
+  /** Waits until the debugger marks a line that contains `text`. */
+  async waitUntilStoppedAt(text) {
+    const line = this.#editor().locator(".view-line", { hasText: text }).first();
+    const mark = this.#editor().locator(".view-overlays .debug-top-stack-frame-line").first();
+    await eventually(`a stop at ${text}`, async () => {
+      return Math.abs((await mark.boundingBox())?.y - (await line.boundingBox())?.y) < 2;
+    });
+  }
+
+  variable(name, value) {
+    return this.page
+      .locator(".debug-variables .expression")
+      .filter({ has: this.page.locator(".name", { hasText: new RegExp(`^${name}\\b`) }) })
+      .filter({ has: this.page.locator(".value", { hasText: value }) })
+      .first();
+  }
+
+  #editor() {
+    return this.page.locator(".editor-group-container").first().locator(".editor-instance .monaco-editor").first();
+  }
+
+  #explorerEntry(name) {
+    return this.page.locator(".explorer-folders-view").getByRole("treeitem", { name, exact: true });
+  }
+}
+
+// The page has no-break spaces where the text has spaces.
+function startingWith(text) {
+  return new RegExp(`^${text.replace(/[^\w ]/g, "\\$&").replaceAll(" ", "\\s")}`);
+}
