@@ -1,2 +1,11 @@
-//! x
-fn main(){}
+//! The `lh` binary: the command line, the language server and the debug adapter.
+
+mod dap;
+
+mod ide;
+
+mod lsp;
+
+fn main() -> std::process::ExitCode {
+    lsp::serve()
+}

@@ -87,7 +87,8 @@ fn is_multiplication_constant(rest: &str) -> bool {
 
 fn numeral(rest: &str) -> (TokenKind, usize) {
     let length = rest.find(|c: char| !c.is_ascii_digit() && c != '_').unwrap_or(rest.len());
-    let too_long = length > MAX_NUMERAL_DIGITS && normalise_numeral(&rest[..length]).len() > MAX_NUMERAL_DIGITS;
+    let too_long =
+        length > MAX_NUMERAL_DIGITS && normalise_numeral(&rest[..length]).len() > MAX_NUMERAL_DIGITS;
     (if too_long { TokenKind::Invalid } else { TokenKind::Numeral }, length)
 }
 

@@ -1,7 +1,7 @@
 //! The sizes past which a program gets a diagnostic in place of an analysis.
 
 /// The largest source file, in bytes.
-pub const MAX_FILE_BYTES: usize = 32 << 20;
+pub const MAX_FILE_BYTES: usize = 16 << 20;
 
 /// The most bits in a natural number, written or computed.
 pub const MAX_NAT_BITS: u64 = 1 << 22;
@@ -17,6 +17,12 @@ pub(crate) const MAX_TYPE_SIZE: u32 = 10_000;
 
 /// The most inspections and leaves that one match may expand to.
 pub(crate) const MAX_MATCH_SIZE: usize = 100_000;
+
+/// The most operations that are followed through the definitions that an item reaches.
+pub(crate) const MAX_TRACKED_OPERATIONS: usize = 256;
+
+/// The most sizes in one `#compare`.
+pub(crate) const MAX_COMPARE_SIZES: u64 = 10_000;
 
 /// The longest chain of imports.
 pub(crate) const MAX_IMPORT_DEPTH: usize = 200;

@@ -36,15 +36,33 @@ pub enum Node {
     Pat(Pat),
     Type(TypeExpr),
     /// `pattern -> body` in a `case`.
-    Arm { pattern: NodeId, body: NodeId },
+    Arm {
+        pattern: NodeId,
+        body: NodeId,
+    },
     /// `val pattern -> body` in a handler.
-    ValClause { pattern: NodeId, body: NodeId },
+    ValClause {
+        pattern: NodeId,
+        body: NodeId,
+    },
     /// `Op payload resumption -> body` in a handler.
-    OpClause { operation: NodeId, payload: NodeId, resumption: NodeId, body: NodeId },
+    OpClause {
+        operation: NodeId,
+        payload: NodeId,
+        resumption: NodeId,
+        body: NodeId,
+    },
     /// `E payload -> body` after `unless`.
-    UnlessClause { exception: NodeId, payload: NodeId, body: NodeId },
+    UnlessClause {
+        exception: NodeId,
+        payload: NodeId,
+        body: NodeId,
+    },
     /// `C field…` in a `data` item.
-    Variant { name: NodeId, fields: Nodes },
+    Variant {
+        name: NodeId,
+        fields: Nodes,
+    },
 }
 
 /// `inl` or `inr`.
@@ -71,29 +89,81 @@ pub enum Expr {
     Hole,
     Bottom,
     Parens(NodeId),
-    Annotated { inner: NodeId, annotation: NodeId },
+    Annotated {
+        inner: NodeId,
+        annotation: NodeId,
+    },
     /// Two or more parts.
     Tuple(Nodes),
     List(Nodes),
-    Construct { constructor: NodeId, arguments: Nodes },
+    Construct {
+        constructor: NodeId,
+        arguments: Nodes,
+    },
     Inject(Side, NodeId),
     /// One or more arguments.
-    Apply { function: NodeId, arguments: Nodes },
-    Binary { operator: Operator, left: NodeId, right: NodeId },
+    Apply {
+        function: NodeId,
+        arguments: Nodes,
+    },
+    Binary {
+        operator: Operator,
+        left: NodeId,
+        right: NodeId,
+    },
     Deref(NodeId),
-    Do { operation: NodeId, argument: NodeId },
-    Raise { exception: NodeId, argument: NodeId },
+    Do {
+        operation: NodeId,
+        argument: NodeId,
+    },
+    Raise {
+        exception: NodeId,
+        argument: NodeId,
+    },
     Return(NodeId),
-    Sequence { first: NodeId, second: NodeId },
+    Sequence {
+        first: NodeId,
+        second: NodeId,
+    },
     /// With parameters, it defines a local function, and `annotation` is the type of `bound`, its body.
-    Let { recursive: bool, pattern: NodeId, parameters: Nodes, annotation: Option<NodeId>, bound: NodeId, body: NodeId },
-    LetRef { binder: NodeId, initial: NodeId, body: NodeId },
+    Let {
+        recursive: bool,
+        pattern: NodeId,
+        parameters: Nodes,
+        annotation: Option<NodeId>,
+        bound: NodeId,
+        body: NodeId,
+    },
+    LetRef {
+        binder: NodeId,
+        initial: NodeId,
+        body: NodeId,
+    },
     /// `fun`, or with a binder for itself `rec`.
-    Fun { itself: Option<NodeId>, parameters: Nodes, body: NodeId },
-    If { condition: NodeId, then: NodeId, otherwise: NodeId },
-    Case { scrutinee: NodeId, arms: Nodes },
-    Handle { body: NodeId, clauses: Nodes },
-    Try { pattern: NodeId, bound: NodeId, body: NodeId, clauses: Nodes },
+    Fun {
+        itself: Option<NodeId>,
+        parameters: Nodes,
+        body: NodeId,
+    },
+    If {
+        condition: NodeId,
+        then: NodeId,
+        otherwise: NodeId,
+    },
+    Case {
+        scrutinee: NodeId,
+        arms: Nodes,
+    },
+    Handle {
+        body: NodeId,
+        clauses: Nodes,
+    },
+    Try {
+        pattern: NodeId,
+        bound: NodeId,
+        body: NodeId,
+        clauses: Nodes,
+    },
 }
 
 /// A pattern.
@@ -108,12 +178,21 @@ pub enum Pat {
     Bool(bool),
     Unit,
     Parens(NodeId),
-    Annotated { inner: NodeId, annotation: NodeId },
+    Annotated {
+        inner: NodeId,
+        annotation: NodeId,
+    },
     /// Two or more parts.
     Tuple(Nodes),
     List(Nodes),
-    Cons { head: NodeId, tail: NodeId },
-    Construct { constructor: NodeId, arguments: Nodes },
+    Cons {
+        head: NodeId,
+        tail: NodeId,
+    },
+    Construct {
+        constructor: NodeId,
+        arguments: Nodes,
+    },
     Inject(Side, NodeId),
 }
 
@@ -136,16 +215,42 @@ pub enum TypeExpr {
 #[non_exhaustive]
 pub enum ItemKind {
     /// `target` is the name after `std.`, or the path without its quotes.
-    Import { library: bool, target: NodeId },
-    Alias { name: NodeId, parameters: Nodes, body: NodeId },
-    Data { name: NodeId, parameters: Nodes, variants: Nodes },
-    Effect { name: NodeId, signature: NodeId },
-    Exception { name: NodeId, payload: NodeId },
-    Def { name: NodeId, parameters: Nodes, annotation: Option<NodeId>, body: NodeId },
+    Import {
+        library: bool,
+        target: NodeId,
+    },
+    Alias {
+        name: NodeId,
+        parameters: Nodes,
+        body: NodeId,
+    },
+    Data {
+        name: NodeId,
+        parameters: Nodes,
+        variants: Nodes,
+    },
+    Effect {
+        name: NodeId,
+        signature: NodeId,
+    },
+    Exception {
+        name: NodeId,
+        payload: NodeId,
+    },
+    Def {
+        name: NodeId,
+        parameters: Nodes,
+        annotation: Option<NodeId>,
+        body: NodeId,
+    },
     Run(NodeId),
     Tree(NodeId),
     /// Each size is a range of two numerals, which are one node for a single size.
-    Compare { variable: NodeId, sizes: Box<[(NodeId, NodeId)]>, columns: Nodes },
+    Compare {
+        variable: NodeId,
+        sizes: Box<[(NodeId, NodeId)]>,
+        columns: Nodes,
+    },
     /// Text that begins no item.
     Junk,
 }
@@ -237,6 +342,24 @@ impl Item {
     /// The name that it declares.
     pub fn name(&self) -> Option<&SmolStr> {
         self.name_of(self.name_node()?)
+    }
+
+    /// The name and the fields of a `data` item's constructor.
+    pub fn variant(&self, index: u32) -> Option<(NodeId, &[NodeId])> {
+        let ItemKind::Data { variants, .. } = self.kind() else { return None };
+        match self.node(*variants.get(index as usize)?) {
+            Node::Variant { name, fields } => Some((*name, fields)),
+            _ => None,
+        }
+    }
+
+    /// One range of a `#compare`, if both of its ends fit 64 bits.
+    pub(crate) fn size_range(&self, first: NodeId, last: NodeId) -> Option<std::ops::RangeInclusive<u64>> {
+        let size = |id| match self.node(id) {
+            Node::Expr(Expr::Numeral(digits)) => digits.parse().ok(),
+            _ => None,
+        };
+        Some(size(first)?..=size(last)?)
     }
 
     /// Whether it is a `#run`, `#tree` or `#compare`.

@@ -128,7 +128,10 @@ impl Builder {
     /// The space between the last token and the next.
     fn gap(&self) -> Span {
         let start = self.position.checked_sub(1).map_or(0, |last| self.tokens[last].span.end);
-        Span::new(start, self.tokens.get(self.position).map_or(self.text.len() as u32, |next| next.span.start))
+        Span::new(
+            start,
+            self.tokens.get(self.position).map_or(self.text.len() as u32, |next| next.span.start),
+        )
     }
 
     /// Reports that `expected` is not here, and gives the node that stands for it.

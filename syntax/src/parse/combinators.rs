@@ -29,6 +29,14 @@ pub(super) fn token<'t>(kind: TokenKind) -> impl Rule<'t, ()> {
     just(kind).ignored()
 }
 
+/// Succeeds in front of a closing bracket. chumsky's `rewind` would leave the builder's position ahead.
+pub(super) fn before_closer<'t>() -> impl Rule<'t, ()> {
+    custom(|input: &mut Input<'t, '_>| match input.peek() {
+        Some(TokenKind::Close(_)) => Ok(()),
+        _ => Err(EmptyErr::default()),
+    })
+}
+
 /// Puts what `rule` gives into the arena.
 pub(super) fn node<'t>(rule: impl Rule<'t, Node>) -> NodeRule<'t> {
     custom(move |input: &mut Input<'t, '_>| {
@@ -75,7 +83,10 @@ pub(super) fn many<'t>(rule: impl Rule<'t, NodeId>) -> impl Rule<'t, Nodes> {
 }
 
 /// `first`, and then `next` any number of times.
-pub(super) fn one_then_many<'t>(first: impl Rule<'t, NodeId>, next: impl Rule<'t, NodeId>) -> impl Rule<'t, Nodes> {
+pub(super) fn one_then_many<'t>(
+    first: impl Rule<'t, NodeId>,
+    next: impl Rule<'t, NodeId>,
+) -> impl Rule<'t, Nodes> {
     first.map(|first| vec![first]).foldl(next.repeated(), pushed).map(Nodes::from)
 }
 
@@ -120,7 +131,7 @@ fn skip_to(input: &mut Input<'_, '_>, position: usize) {
 }
 
 /// `inner` between brackets. Whatever `inner` leaves before the closing bracket is skipped.
-pub(super) fn bracketed<'t, O>(kinds: &'static [Bracket], inner: impl Rule<'t, O>) -> impl Rule<'t, O> {
+pub(super) fn bracketed<'t, O: 't>(kinds: &'static [Bracket], inner: impl Rule<'t, O>) -> impl Rule<'t, O> {
     custom(move |input: &mut Input<'t, '_>| {
         let opener = input.state().position;
         if !matches!(input.next(), Some(TokenKind::Open(bracket)) if kinds.contains(&bracket)) {
@@ -145,7 +156,11 @@ pub(super) fn with_commas<'t>(rule: NodeRule<'t>, expected: Expected) -> impl Ru
 }
 
 /// `{ |? rule (| rule)* }`. After a fault in one alternative, the next is still parsed.
-pub(super) fn alternatives<'t>(rule: NodeRule<'t>, expected: Expected, may_be_empty: bool) -> impl Rule<'t, Nodes> {
+pub(super) fn alternatives<'t>(
+    rule: NodeRule<'t>,
+    expected: Expected,
+    may_be_empty: bool,
+) -> impl Rule<'t, Nodes> {
     let bar = custom(|input: &mut Input<'t, '_>| {
         let builder = input.state();
         let found = find_ahead(builder, &[TokenKind::Bar]).ok_or_else(EmptyErr::default)?;
@@ -157,7 +172,7 @@ pub(super) fn alternatives<'t>(rule: NodeRule<'t>, expected: Expected, may_be_em
     });
     let rule = required(rule, expected);
     let some = token(TokenKind::Bar).or_not().ignore_then(one_then_many(rule.clone(), bar.ignore_then(rule)));
-    let none = token(TokenKind::Close(Bracket::Curly)).rewind().filter(move |()| may_be_empty).to(Nodes::default());
+    let none = before_closer().filter(move |()| may_be_empty).to(Nodes::default());
     let absent = custom(|input: &mut Input<'t, '_>| {
         input.state().expected(Expected::Token(TokenKind::Open(Bracket::Curly)));
         Ok(Nodes::default())
@@ -194,7 +209,9 @@ pub(super) fn right_chain<'t>(
         .map_with(move |(first, rest), extra| {
             let builder: &mut Builder = extra.state();
             let from_the_right = rest.iter().rev().copied().chain([first]);
-            from_the_right.reduce(|right, left| builder.add_between(left, right, join(left, right))).unwrap_or(first)
+            from_the_right
+                .reduce(|right, left| builder.add_between(left, right, join(left, right)))
+                .unwrap_or(first)
         })
         .boxed()
 }

@@ -2,8 +2,8 @@
 
 use super::builder::Builder;
 use super::{habits, line_breaks};
+use crate::diagnostic::abbreviated;
 use crate::limits::{MAX_NESTING, MAX_NUMERAL_DIGITS};
-use crate::problem::abbreviated;
 use crate::tree::{Node, NodeId, Pat};
 use crate::{Bracket, Operator, Span, TokenKind};
 
@@ -31,7 +31,9 @@ impl SyntaxError {
 pub(super) enum Expected {
     Token(TokenKind),
     /// The bracket that closes the token at this index.
-    Closer { opener: usize },
+    Closer {
+        opener: usize,
+    },
     NextAlternative,
     EndOfItem,
     Expression,
@@ -67,16 +69,29 @@ impl Expected {
                 "An item begins with `def`, `data`, `type`, `effect`, `exception`, `import`, `#run`, `#tree` or `#compare`.",
             ),
             Expected::Expression => ("an expression", ""),
-            Expected::Argument => ("an argument", "Write `()` if there is nothing to pass, and parentheses around a compound argument."),
+            Expected::Argument => (
+                "an argument",
+                "Write `()` if there is nothing to pass, and parentheses around a compound argument.",
+            ),
             Expected::Pattern => ("a pattern", ""),
             Expected::Parameter => ("a parameter", "A function that needs nothing takes `()`."),
             Expected::Payload => ("a pattern for the exception's payload", "Write `_` to ignore it."),
             Expected::Type => ("a type", ""),
-            Expected::Variable => ("a name", "The name of a variable or definition does not start with a capital."),
-            Expected::UpperName => ("a name", "Types, constructors, operations and exceptions start with a capital."),
-            Expected::Operation => ("an operation", "An operation starts with a capital, as in `do Branch ()`."),
-            Expected::Exception => ("an exception", "An exception starts with a capital, as in `raise Stop 0`."),
-            Expected::HandlerClause => ("a clause", "A handler's clauses are `val x -> …` and `Op p r -> …`."),
+            Expected::Variable => {
+                ("a name", "The name of a variable or definition does not start with a capital.")
+            }
+            Expected::UpperName => {
+                ("a name", "Types, constructors, operations and exceptions start with a capital.")
+            }
+            Expected::Operation => {
+                ("an operation", "An operation starts with a capital, as in `do Branch ()`.")
+            }
+            Expected::Exception => {
+                ("an exception", "An exception starts with a capital, as in `raise Stop 0`.")
+            }
+            Expected::HandlerClause => {
+                ("a clause", "A handler's clauses are `val x -> …` and `Op p r -> …`.")
+            }
             Expected::UnlessClause => ("a clause", "The clauses after `unless` have the form `Stop x -> …`."),
             Expected::ImportTarget => ("what to import", "Write `import \"file.lh\"` or `import std.count`."),
             Expected::Module => ("a library module", "Write, for example, `import std.count`."),
@@ -92,7 +107,9 @@ fn quoted(kind: TokenKind) -> String {
 
 fn advice_on_token(kind: TokenKind) -> &'static str {
     match kind {
-        TokenKind::Else => "Every `if` has both branches. A branch of several steps needs parentheses: `(a; b)`.",
+        TokenKind::Else => {
+            "Every `if` has both branches. A branch of several steps needs parentheses: `(a; b)`."
+        }
         TokenKind::In => "A binding has the form `let x <- … in …`.",
         TokenKind::With => "A handler has the form `handle … with { … }`.",
         TokenKind::Unless => "The whole form is `try x <- … in … unless { Stop e -> … }`.",
@@ -114,7 +131,8 @@ pub(super) fn unexpected(builder: &Builder, expected: Expected) -> SyntaxError {
     }
     let (name, advice) = expected.describe(builder);
     let text = |index| abbreviated(builder.text_at(index), 40);
-    let is_surplus = matches!(expected, Expected::Closer { .. } | Expected::NextAlternative | Expected::EndOfItem);
+    let is_surplus =
+        matches!(expected, Expected::Closer { .. } | Expected::NextAlternative | Expected::EndOfItem);
     let (span, headline) = match (position.checked_sub(1), builder.tokens.get(position)) {
         (Some(last), next) if next.is_none() || (!is_surplus && begins_line(builder, position)) => {
             (builder.tokens[last].span, format!("{name} is missing after `{}`", text(last)))
@@ -139,7 +157,10 @@ pub(super) fn invalid_token(text: &str, span: Span) -> SyntaxError {
     let first = text.chars().next().unwrap_or_default();
     let code = format!("U+{:04X}", u32::from(first));
     match first {
-        '0'..='9' => SyntaxError::new(span, format!("this numeral has more than {MAX_NUMERAL_DIGITS} digits, which is the limit")),
+        '0'..='9' => SyntaxError::new(
+            span,
+            format!("this numeral has more than {MAX_NUMERAL_DIGITS} digits, which is the limit"),
+        ),
         '"' => SyntaxError::new(span, "this path has no closing `\"` on its line"),
         '“' | '”' | '„' | '«' | '»' => SyntaxError::new(
             span,
@@ -153,7 +174,9 @@ pub(super) fn invalid_token(text: &str, span: Span) -> SyntaxError {
         .mended_by("'"),
         '–' | '—' | '‐' | '‑' => SyntaxError::new(
             span,
-            format!("`{first}` is a typographic dash ({code})\nWrite `-` to subtract and `--` to begin a comment."),
+            format!(
+                "`{first}` is a typographic dash ({code})\nWrite `-` to subtract and `--` to begin a comment."
+            ),
         ),
         char::REPLACEMENT_CHARACTER => SyntaxError::new(
             span,
@@ -164,7 +187,8 @@ pub(super) fn invalid_token(text: &str, span: Span) -> SyntaxError {
             "there is a NUL character here\nThe file may be binary, or UTF-16 without a byte-order mark. Save it as UTF-8.",
         ),
         _ if first.escape_debug().len() > 2 => {
-            SyntaxError::new(span, format!("there is an invisible character here, {code}\nDelete it.")).mended_by("")
+            SyntaxError::new(span, format!("there is an invisible character here, {code}\nDelete it."))
+                .mended_by("")
         }
         _ => SyntaxError::new(span, format!("`{first}` ({code}) is not a symbol of the language")),
     }
@@ -202,7 +226,8 @@ pub(super) fn chained(operator: Operator, span: Span) -> SyntaxError {
 
 pub(super) fn annotated_tuple(builder: &mut Builder, annotation: Option<NodeId>) {
     if let Some(annotation) = annotation {
-        let message = "an annotation needs parentheses of its own\nWrite `(a, (b : Nat))` or `((a, b) : Nat * Nat)`.";
+        let message =
+            "an annotation needs parentheses of its own\nWrite `(a, (b : Nat))` or `((a, b) : Nat * Nat)`.";
         builder.report(SyntaxError::new(builder.span_of(annotation), message));
     }
 }
@@ -210,10 +235,14 @@ pub(super) fn annotated_tuple(builder: &mut Builder, annotation: Option<NodeId>)
 pub(super) fn check_let_head(builder: &mut Builder, recursive: bool, pattern: NodeId, parameters: &[NodeId]) {
     let message = match builder.node(pattern) {
         Node::Pat(Pat::Var(name)) if recursive && parameters.is_empty() => {
-            format!("`let rec` defines a function, so `{name}` needs a parameter\nWrite `let rec {name} x = … in …`.")
+            format!(
+                "`let rec` defines a function, so `{name}` needs a parameter\nWrite `let rec {name} x = … in …`."
+            )
         }
         Node::Pat(Pat::Var(_)) => return,
-        _ if recursive || !parameters.is_empty() => "expected the name of a function here, since parameters follow".into(),
+        _ if recursive || !parameters.is_empty() => {
+            "expected the name of a function here, since parameters follow".into()
+        }
         _ => return,
     };
     builder.report(SyntaxError::new(builder.span_of(pattern), message));
@@ -233,7 +262,9 @@ pub(super) fn check_own_name(builder: &mut Builder, binder: NodeId) {
 pub(super) fn check_clause_head(builder: &mut Builder, operation: NodeId, patterns: &[NodeId]) {
     let name = builder.text[builder.span_of(operation).range()].to_owned();
     let error = match patterns {
-        [_, resumption] if matches!(builder.node(*resumption), Node::Pat(Pat::Var(_) | Pat::Wildcard)) => return,
+        [_, resumption] if matches!(builder.node(*resumption), Node::Pat(Pat::Var(_) | Pat::Wildcard)) => {
+            return;
+        }
         [_, resumption] => SyntaxError::new(
             builder.span_of(*resumption),
             format!("a resumption is bound to a variable or `_`\nWrite `{name} p r -> …`."),

@@ -59,8 +59,9 @@ fn fold_sequence(
     let mut rest = None;
     for (bindings, statement) in from_the_right {
         let first = statement?;
-        let sequence =
-            rest.map_or(first, |second| builder.add_between(first, second, Node::Expr(Expr::Sequence { first, second })));
+        let sequence = rest.map_or(first, |second| {
+            builder.add_between(first, second, Node::Expr(Expr::Sequence { first, second }))
+        });
         rest = Some(bindings.into_iter().rfold(sequence, |body, binding| binding.around(body, builder)));
     }
     rest
@@ -112,7 +113,9 @@ impl<'t> Rules<'t> {
     }
 
     fn binding(&self) -> Boxed<'t, 't, Tokens<'t>, Binding, Extra> {
-        let bound = expect(&[T::EQUALS, T::LeftArrow]).ignore_then(nested(self.expr.clone())).then_ignore(expect(&[T::In]));
+        let bound = expect(&[T::EQUALS, T::LeftArrow])
+            .ignore_then(nested(self.expr.clone()))
+            .then_ignore(expect(&[T::In]));
         let head = group((
             token(T::Rec).or_not().map(|keyword| keyword.is_some()),
             required(self.pattern.clone(), Expected::Pattern),
@@ -123,8 +126,13 @@ impl<'t> Rules<'t> {
             (recursive, pattern, parameters)
         });
         let plain = token(T::Let).ignore_then(group((head, annotation(), bound.clone()))).map(
-            |((recursive, pattern, parameters), annotation, bound)| {
-                Expr::Let { recursive, pattern, parameters, annotation, bound, body: BODY_TO_COME }
+            |((recursive, pattern, parameters), annotation, bound)| Expr::Let {
+                recursive,
+                pattern,
+                parameters,
+                annotation,
+                bound,
+                body: BODY_TO_COME,
             },
         );
         let reference = (token(T::Letref).ignore_then(required(variable_pattern(), Expected::Variable)))
@@ -157,11 +165,15 @@ impl<'t> Rules<'t> {
     /// The statements that begin with a keyword, `let` aside.
     fn keyworded(&self, statement: NodeRule<'t>) -> NodeRule<'t> {
         let expr = || self.expr.clone();
-        let parameters = one_then_many(required(self.pattern_atom.clone(), Expected::Parameter), self.pattern_atom.clone());
-        let own_name = required(self.pattern_atom.clone(), Expected::Variable).validate(|binder, extra, _| {
-            explain::check_own_name(extra.state(), binder);
-            binder
-        });
+        let parameters = one_then_many(
+            required(self.pattern_atom.clone(), Expected::Parameter),
+            self.pattern_atom.clone(),
+        );
+        let own_name =
+            required(self.pattern_atom.clone(), Expected::Variable).validate(|binder, extra, _| {
+                explain::check_own_name(extra.state(), binder);
+                binder
+            });
         let function = group((
             token(T::Fun).to(None).or(token(T::Rec).ignore_then(own_name).map(Some)),
             parameters,
@@ -174,13 +186,18 @@ impl<'t> Rules<'t> {
             expect(&[T::Else]).ignore_then(statement.clone()),
         ))
         .map(|(condition, then, otherwise)| Expr::If { condition, then, otherwise });
-        let unless_clause = group((upper(), required(self.pattern_atom.clone(), Expected::Payload), self.arrow_body()))
-            .map(|(exception, payload, body)| Node::UnlessClause { exception, payload, body });
+        let unless_clause =
+            group((upper(), required(self.pattern_atom.clone(), Expected::Payload), self.arrow_body()))
+                .map(|(exception, payload, body)| Node::UnlessClause { exception, payload, body });
         let attempt = group((
             token(T::Try).ignore_then(required(self.pattern.clone(), Expected::Pattern)),
             expect(&[T::LeftArrow, T::EQUALS]).ignore_then(expr()),
             expect(&[T::In]).ignore_then(expr()),
-            expect(&[T::Unless]).ignore_then(alternatives(node(unless_clause), Expected::UnlessClause, false)),
+            expect(&[T::Unless]).ignore_then(alternatives(
+                node(unless_clause),
+                Expected::UnlessClause,
+                false,
+            )),
         ))
         .map(|(pattern, bound, body, clauses)| Expr::Try { pattern, bound, body, clauses });
         let returned = token(T::Return).ignore_then(statement).map(Expr::Return);
@@ -195,7 +212,9 @@ impl<'t> Rules<'t> {
         let atom = self.atom();
         let argument = required(atom.clone(), Expected::Argument);
         let saturated = choice((
-            upper().then(many(atom.clone())).map(|(constructor, arguments)| Expr::Construct { constructor, arguments }),
+            upper()
+                .then(many(atom.clone()))
+                .map(|(constructor, arguments)| Expr::Construct { constructor, arguments }),
             side().then(argument.clone()).map(|(side, inner)| Expr::Inject(side, inner)),
             (token(T::Do).ignore_then(required(upper(), Expected::Operation)).then(argument.clone()))
                 .map(|(operation, argument)| Expr::Do { operation, argument }),
@@ -205,13 +224,16 @@ impl<'t> Rules<'t> {
         let head = atom.clone().or(node(self.case().or(self.handle()).map(Node::Expr)));
         let applied = head.then(many(atom)).map_with(|(function, arguments), extra| match arguments.last() {
             None => function,
-            Some(&last) => extra.state().add_between(function, last, Node::Expr(Expr::Apply { function, arguments })),
+            Some(&last) => {
+                extra.state().add_between(function, last, Node::Expr(Expr::Apply { function, arguments }))
+            }
         });
         node(saturated.map(Node::Expr)).or(applied).boxed()
     }
 
     fn case(&self) -> impl Rule<'t, Expr> + use<'t> {
-        let arm = self.pattern.clone().then(self.arrow_body()).map(|(pattern, body)| Node::Arm { pattern, body });
+        let arm =
+            self.pattern.clone().then(self.arrow_body()).map(|(pattern, body)| Node::Arm { pattern, body });
         (token(T::Case).ignore_then(self.expr.clone()).then(alternatives(node(arm), Expected::Pattern, true)))
             .map(|(scrutinee, arms)| Expr::Case { scrutinee, arms })
             .boxed()
@@ -224,11 +246,13 @@ impl<'t> Rules<'t> {
         let head = upper().then(many(self.pattern_atom.clone())).map_with(|(operation, patterns), extra| {
             let builder: &mut Builder = extra.state();
             explain::check_clause_head(builder, operation, &patterns);
-            let mut pattern = |index| patterns.get(index).copied().unwrap_or_else(|| builder.missing(Expected::Pattern));
+            let mut pattern =
+                |index| patterns.get(index).copied().unwrap_or_else(|| builder.missing(Expected::Pattern));
             (operation, pattern(0), pattern(1))
         });
-        let operation = (head.then(self.arrow_body()))
-            .map(|((operation, payload, resumption), body)| Node::OpClause { operation, payload, resumption, body });
+        let operation = (head.then(self.arrow_body())).map(|((operation, payload, resumption), body)| {
+            Node::OpClause { operation, payload, resumption, body }
+        });
         (token(T::Handle).ignore_then(self.expr.clone()).then_ignore(expect(&[T::With])))
             .then(alternatives(node(success.or(operation)), Expected::HandlerClause, false))
             .map(|(body, clauses)| Expr::Handle { body, clauses })
@@ -238,11 +262,13 @@ impl<'t> Rules<'t> {
     fn atom(&self) -> NodeRule<'t> {
         let parts = with_commas(self.optional_expr.clone(), Expected::Expression);
         let constant = select! { T::Operator(Operator::Primitive(primitive)) => Expr::Primitive(primitive) }
-            .then_ignore(select! { T::Close(_) => () }.rewind());
+            .then_ignore(before_closer());
         let grouped = parts.clone().then(annotation()).or_not().validate(|inside, extra, _| match inside {
             None => Expr::Unit,
             Some((parts, None)) if parts.len() == 1 => Expr::Parens(parts[0]),
-            Some((parts, Some(annotation))) if parts.len() == 1 => Expr::Annotated { inner: parts[0], annotation },
+            Some((parts, Some(annotation))) if parts.len() == 1 => {
+                Expr::Annotated { inner: parts[0], annotation }
+            }
             Some((parts, annotation)) => {
                 explain::annotated_tuple(extra.state(), annotation);
                 Expr::Tuple(parts)
@@ -256,7 +282,8 @@ impl<'t> Rules<'t> {
                     bracketed(PARENTHESES, constant.or(grouped)).boxed(),
                     boolean().map(Expr::Bool),
                     upper().map(|constructor| Expr::Construct { constructor, arguments: Nodes::default() }),
-                    bracketed(&[Bracket::Square], parts.or_not()).map(|parts| Expr::List(parts.unwrap_or_default())),
+                    bracketed(&[Bracket::Square], parts.or_not())
+                        .map(|parts| Expr::List(parts.unwrap_or_default())),
                     token(T::Bang).ignore_then(nested(required(atom, Expected::Argument))).map(Expr::Deref),
                     select! { T::Hole => Expr::Hole, T::Bottom => Expr::Bottom },
                 ))

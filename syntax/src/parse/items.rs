@@ -48,19 +48,27 @@ fn import<'t>() -> impl Rule<'t, ItemKind> {
 fn declaration<'t>() -> impl Rule<'t, ItemKind> {
     let name = || required(upper(), Expected::UpperName);
     let whole_type = required(type_expr(), Expected::Type);
-    let typed = |keyword| token(keyword).ignore_then(name()).then_ignore(expect(&[T::Colon])).then(whole_type.clone());
+    let typed = |keyword| {
+        token(keyword).ignore_then(name()).then_ignore(expect(&[T::Colon])).then(whole_type.clone())
+    };
     let alias = group((
         token(T::Type).ignore_then(name()),
         many(type_variable()),
         expect(&[T::EQUALS]).ignore_then(whole_type.clone()),
     ))
     .map(|(name, parameters, body)| ItemKind::Alias { name, parameters, body });
-    let variant = node(upper().then(many(type_atom(type_expr()))).map(|(name, fields)| Node::Variant { name, fields }));
+    let variant =
+        node(upper().then(many(type_atom(type_expr()))).map(|(name, fields)| Node::Variant { name, fields }));
     let variant = required(variant, Expected::UpperName);
     let variants = (token(T::EQUALS).then(token(T::Bar).or_not()))
         .ignore_then(one_then_many(variant.clone(), token(T::Bar).ignore_then(variant)));
-    let data = group((token(T::Data).ignore_then(name()), many(type_variable()), variants.or_not()))
-        .map(|(name, parameters, variants)| ItemKind::Data { name, parameters, variants: variants.unwrap_or_default() });
+    let data = group((token(T::Data).ignore_then(name()), many(type_variable()), variants.or_not())).map(
+        |(name, parameters, variants)| ItemKind::Data {
+            name,
+            parameters,
+            variants: variants.unwrap_or_default(),
+        },
+    );
     choice((
         alias,
         data,
@@ -73,7 +81,8 @@ fn compare<'t>(expr: NodeRule<'t>) -> impl Rule<'t, ItemKind> {
     let size = required(node(numeral().map(|digits| Node::Expr(Expr::Numeral(digits)))), Expected::Size);
     let range = (size.clone().then(token(T::DotDot).ignore_then(size).or_not()))
         .map(|(first, last)| (first, last.unwrap_or(first)));
-    let sizes = range.clone().map(|first| vec![first]).foldl(token(T::Comma).ignore_then(range).repeated(), pushed);
+    let sizes =
+        range.clone().map(|first| vec![first]).foldl(token(T::Comma).ignore_then(range).repeated(), pushed);
     group((
         token(T::Compare).ignore_then(required(variable_pattern(), Expected::Variable)),
         expect(&[T::EQUALS]).ignore_then(sizes),

@@ -61,8 +61,14 @@ impl Syntax {
                 Some(Item { parsed, extent })
             })
             .collect();
-        drop((fresh, parser));
+        drop(fresh);
+        drop(parser);
         Syntax { text, tokens, items }
+    }
+
+    /// A file that is too large to parse.
+    pub(crate) fn unparsed(text: Arc<str>) -> Syntax {
+        Syntax { text, tokens: Vec::new(), items: Vec::new() }
     }
 
     /// Parses a lone expression as if `#run` stood before it.

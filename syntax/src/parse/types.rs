@@ -20,12 +20,15 @@ pub(super) fn type_atom<'t>(whole: impl Rule<'t, NodeId>) -> NodeRule<'t> {
 pub(super) fn type_expr<'t>() -> NodeRule<'t> {
     recursive(|whole| {
         let atom = type_atom(whole);
-        let applied = upper().then(many(atom.clone())).map(|(name, arguments)| TypeExpr::Named { name, arguments });
+        let applied =
+            upper().then(many(atom.clone())).map(|(name, arguments)| TypeExpr::Named { name, arguments });
         let factor = node(applied.map(Node::Type)).or(atom).boxed();
         let (times, plus) = (TokenKind::primitive(Primitive::Multiply), TokenKind::primitive(Primitive::Add));
         let product = right_chain(factor, times, Expected::Type, |a, b| Node::Type(TypeExpr::Product(a, b)));
         let sum = right_chain(product, plus, Expected::Type, |a, b| Node::Type(TypeExpr::Sum(a, b)));
-        nested(right_chain(sum, TokenKind::Arrow, Expected::Type, |a, b| Node::Type(TypeExpr::Function(a, b))))
+        nested(right_chain(sum, TokenKind::Arrow, Expected::Type, |a, b| {
+            Node::Type(TypeExpr::Function(a, b))
+        }))
     })
     .boxed()
 }

@@ -1,0 +1,1 @@
+//! Editor features. Each takes an analysis and gives plain data; none knows a protocol.

@@ -1,0 +1,5 @@
+//! The language server.
+
+pub(crate) fn serve() -> std::process::ExitCode {
+    std::process::ExitCode::FAILURE
+}

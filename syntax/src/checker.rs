@@ -1,0 +1,147 @@
+//! Follows imports, and checks again only the files that have changed.
+
+use std::sync::Arc;
+
+use rustc_hash::FxHashMap;
+
+use crate::file::{File, Files, Import};
+use crate::library::{PRELUDE, library_module, library_names};
+use crate::limits::{MAX_FILE_BYTES, MAX_IMPORT_DEPTH, deeper};
+use crate::problem::Problem;
+use crate::tree::ItemKind;
+use crate::{Analysis, FileId, Location, Span, Syntax};
+
+/// The text of a file.
+#[derive(Clone, Debug)]
+pub struct Source {
+    /// Its identity: the same however the file is reached. Keys like `std.prelude` are the library's.
+    pub key: Arc<str>,
+    /// Its text.
+    pub text: Arc<str>,
+}
+
+/// Supplies the files that imports name.
+pub trait Loader {
+    /// The file that `import "path"` means in the file with the key `importer`, or a message that says why not.
+    fn load(&mut self, importer: &str, path: &str) -> Result<Source, String>;
+}
+
+/// A [`Loader`] for programs that import only the library.
+pub struct NoFiles;
+
+impl Loader for NoFiles {
+    fn load(&mut self, _: &str, path: &str) -> Result<Source, String> {
+        Err(format!("cannot import `{path}`: there are no files here"))
+    }
+}
+
+/// Checks files, and remembers the latest version of each.
+#[derive(Default)]
+pub struct Checker {
+    latest: FxHashMap<Arc<str>, Arc<File>>,
+    next_id: u32,
+}
+
+impl Checker {
+    /// Checks a file and all that it imports.
+    pub fn check(&mut self, source: Source, loader: &mut dyn Loader) -> Analysis {
+        let mut walk =
+            Walk { checker: self, loader, files: Files::default(), order: Vec::new(), under_way: Vec::new() };
+        let root = walk.visit(source);
+        Analysis::new(root, walk.files, walk.order)
+    }
+
+    /// Forgets the files whose keys are not to be kept. They get new ids if they come back.
+    pub fn retain(&mut self, mut keep: impl FnMut(&str) -> bool) {
+        self.latest.retain(|key, _| library_names().any(|name| name == &**key) || keep(key));
+    }
+}
+
+struct Walk<'a> {
+    checker: &'a mut Checker,
+    loader: &'a mut dyn Loader,
+    files: Files,
+    /// Each file after those that it imports.
+    order: Vec<FileId>,
+    under_way: Vec<Arc<str>>,
+}
+
+impl Walk<'_> {
+    fn visit(&mut self, Source { key, text }: Source) -> Arc<File> {
+        let earlier = self.checker.latest.get(&key).cloned();
+        if let Some(done) = earlier.as_ref().and_then(|file| self.files.get(&file.id)) {
+            return done.clone();
+        }
+        let too_large = text.len() > MAX_FILE_BYTES;
+        let syntax = match &earlier {
+            _ if too_large => Arc::new(Syntax::unparsed(text)),
+            Some(file) if *file.syntax.text() == text => file.syntax.clone(),
+            _ => Arc::new(Syntax::reparse(text, earlier.as_ref().map(|file| &*file.syntax))),
+        };
+        let prelude = library_module(PRELUDE).filter(|_| &*key != PRELUDE).map(|prelude| self.visit(prelude));
+        self.under_way.push(key.clone());
+        let imports = deeper(|| self.imports(&key, &syntax));
+        self.under_way.pop();
+        let file = match earlier {
+            Some(file) if is_current(&file, &syntax, &prelude, &imports) => file,
+            _ => {
+                let id = earlier.map_or_else(|| self.fresh_id(), |file| file.id);
+                let mut file = File::new(id, key.clone(), syntax, prelude, imports).check(&self.files, None);
+                if too_large {
+                    file.diagnostics
+                        .push(Problem::FileTooLarge.at(Location { file: id, span: Span::default() }));
+                }
+                Arc::new(file)
+            }
+        };
+        self.checker.latest.insert(key, file.clone());
+        self.files.insert(file.id, file.clone());
+        self.order.push(file.id);
+        file
+    }
+
+    fn fresh_id(&mut self) -> FileId {
+        self.checker.next_id += 1;
+        FileId(self.checker.next_id)
+    }
+
+    fn imports(&mut self, importer: &str, syntax: &Syntax) -> Vec<Import> {
+        let mut imports = Vec::new();
+        for (item, index) in syntax.items().iter().zip(0..) {
+            let ItemKind::Import { library, target } = *item.kind() else { continue };
+            let source = match item.name_of(target) {
+                None => Err("this import names nothing".into()),
+                Some(name) if library => {
+                    library_module(&format!("std.{name}")).ok_or_else(|| no_such_module(name))
+                }
+                Some(path) => self.loader.load(importer, path),
+            };
+            imports.push(Import { item: index, file: source.and_then(|source| self.enter(source)) });
+        }
+        imports
+    }
+
+    fn enter(&mut self, source: Source) -> Result<Arc<File>, String> {
+        if let Some(start) = self.under_way.iter().position(|key| *key == source.key) {
+            let cycle = self.under_way[start..].iter().chain([&source.key]);
+            let names: Vec<_> = cycle.map(|key| key.rsplit(['/', '\\']).next().unwrap_or(key)).collect();
+            return Err(format!("imports form a cycle: {}", names.join(" → ")));
+        }
+        if self.under_way.len() > MAX_IMPORT_DEPTH {
+            return Err(format!("imports nest too deeply: the limit is {MAX_IMPORT_DEPTH} files"));
+        }
+        Ok(self.visit(source))
+    }
+}
+
+fn is_current(file: &File, syntax: &Arc<Syntax>, prelude: &Option<Arc<File>>, imports: &[Import]) -> bool {
+    Arc::ptr_eq(&file.syntax, syntax)
+        && file.prelude.as_ref().map(Arc::as_ptr) == prelude.as_ref().map(Arc::as_ptr)
+        && (file.imports.iter().zip(imports))
+            .all(|(old, new)| old.file.as_ref().map(Arc::as_ptr) == new.file.as_ref().map(Arc::as_ptr))
+}
+
+fn no_such_module(name: &str) -> String {
+    let modules: Vec<_> = library_names().map(|module| format!("`{module}`")).collect();
+    format!("the library has no module `std.{name}`\nIt has {}.", modules.join(", "))
+}

@@ -1,0 +1,173 @@
+//! A whole core program as a `.lh` file that imports nothing, and gives the same values and steps.
+
+use std::hash::Hash;
+
+use rustc_hash::FxHashSet;
+
+use super::write::{Renaming, Writer, Written};
+use super::*;
+use crate::{Head, MAX_FILE_BYTES};
+
+impl Program {
+    /// The program as `.lh` source, or nothing if that would be far larger than a file may be.
+    /// An arm that a match reaches in several ways is written once for each.
+    pub fn source(&self) -> Option<String> {
+        let renaming = &self.distinct_names();
+        let mut writer = Writer {
+            program: self,
+            renaming,
+            text: String::new(),
+            room: 8 * MAX_FILE_BYTES,
+            indent: Some(0),
+        };
+        writer.program().ok()?;
+        Some(writer.text.trim_start().into())
+    }
+
+    fn distinct_names(&self) -> Renaming {
+        let data_types = self.data_types.iter().filter_map(|data| match data.ty.head() {
+            Head::Data(item, name) => Some((*item, name)),
+            _ => None,
+        });
+        let mut variables = Taken::with(&["memoise"]);
+        let mut renaming = Renaming {
+            definitions: variables.claim(self.definitions().map(|id| (id, &self[id].name))),
+            constructors: Taken::default().claim(self.constructors().map(|id| (id, &self[id].name))),
+            operations: Taken::default().claim(self.operations().map(|id| (id, &self[id].name))),
+            exceptions: Taken::default().claim(self.exceptions().map(|id| (id, &self[id].name))),
+            data_types: Taken::with(&["Nat", "Unit", "Bool", "List", "Ref"]).claim(data_types),
+            variables: FxHashMap::default(),
+        };
+        let all: Vec<_> = self.variables().filter(|&id| self[id].name != "_").collect();
+        for of_one_item in all.chunk_by(|&this, &next| self[this].item == self[next].item) {
+            let mut taken = Taken { outer: Some(&variables), ..Taken::default() };
+            renaming.variables.extend(taken.claim(of_one_item.iter().map(|&id| (id, &self[id].name))));
+        }
+        renaming
+    }
+}
+
+#[derive(Default)]
+struct Taken<'a> {
+    outer: Option<&'a Taken<'a>>,
+    names: FxHashSet<SmolStr>,
+    next_suffix: FxHashMap<SmolStr, u32>,
+}
+
+impl Taken<'_> {
+    fn with(reserved: &[&str]) -> Self {
+        Taken { names: reserved.iter().map(SmolStr::new).collect(), ..Taken::default() }
+    }
+
+    /// Takes these names, and gives the new names of those that were not free.
+    fn claim<'n, K: Eq + Hash>(
+        &mut self,
+        wanted: impl Iterator<Item = (K, &'n SmolStr)>,
+    ) -> FxHashMap<K, SmolStr> {
+        let mut renamed = FxHashMap::default();
+        for (key, name) in wanted {
+            let mut free = name.clone();
+            while self.outer.is_some_and(|outer| outer.names.contains(&free))
+                || !self.names.insert(free.clone())
+            {
+                let suffix = self.next_suffix.entry(name.clone()).or_insert(1);
+                *suffix += 1;
+                free = smol_str::format_smolstr!("{name}_{suffix}");
+            }
+            if free != *name {
+                renamed.insert(key, free);
+            }
+        }
+        renamed
+    }
+}
+
+impl Writer<'_> {
+    fn program(&mut self) -> Written {
+        let program = self.program;
+        self.declarations()?;
+        let mut definitions: Vec<_> = program.definitions().collect();
+        definitions.sort_by_key(|&id| program[id].rank);
+        for id in definitions {
+            self.put("\ndef ")?;
+            self.definition(id)?;
+            match program[id].body {
+                Body::Function(value) | Body::Value(value) => {
+                    self.put(" = ").and_then(|()| self.value(value))?
+                }
+                Body::Constant(body) => {
+                    self.put(" : ")?;
+                    self.ty(&program[id].ty)?;
+                    self.put(" =")?;
+                    self.block(body)?;
+                }
+            }
+            self.put("\n")?;
+        }
+        program
+            .entries
+            .chunk_by(|this, next| this.item == next.item)
+            .try_for_each(|entries| self.directive(entries))
+    }
+
+    fn declarations(&mut self) -> Written {
+        let program = self.program;
+        for data in &program.data_types {
+            self.put("data ")?;
+            self.ty(&data.ty)?;
+            for id in data.constructors.clone().map(ConstructorId) {
+                self.put(if id.0 == data.constructors.start { " = " } else { " | " })?;
+                self.constructor(id)?;
+                for field in program[id].fields.iter() {
+                    let text = self.type_text(field);
+                    self.put(&if text.contains(' ') { format!(" ({text})") } else { format!(" {text}") })?;
+                }
+            }
+            self.put("\n")?;
+        }
+        for id in program.operations() {
+            self.put("effect ")?;
+            self.operation(id)?;
+            self.put(&format!(" : {}\n", self.type_text(&program[id].signature)))?;
+        }
+        for id in program.exceptions() {
+            self.put("exception ")?;
+            self.exception(id)?;
+            self.put(&format!(" : {}\n", self.type_text(&program[id].payload)))?;
+        }
+        Ok(())
+    }
+
+    fn directive(&mut self, entries: &[Entry]) -> Written {
+        match &entries[0].role {
+            Role::Definition => return Ok(()),
+            Role::Run => self.put("\n#run ").and_then(|()| self.typed(&entries[0]))?,
+            Role::Tree => self.put("\n#tree").and_then(|()| self.block(entries[0].body))?,
+            Role::Column { variable, sizes } => {
+                self.put("\n#compare ")?;
+                self.variable(*variable)?;
+                self.put(&format!(
+                    " = {} {{",
+                    sizes.iter().map(u64::to_string).collect::<Vec<_>>().join(", ")
+                ))?;
+                for column in entries {
+                    self.indented(|writer| {
+                        writer.line()?;
+                        writer.put("| ")?;
+                        writer.typed(column)
+                    })?;
+                }
+                self.put("\n}")?;
+            }
+        }
+        self.put("\n")
+    }
+
+    /// Core terms have no annotations, and how a value prints depends on its type.
+    fn typed(&mut self, entry: &Entry) -> Written {
+        self.put("(")?;
+        self.indented(|writer| writer.line().and_then(|()| writer.comp(entry.body)))?;
+        self.line()?;
+        self.put(&format!(": {})", self.type_text(&entry.ty)))
+    }
+}

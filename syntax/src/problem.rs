@@ -1,0 +1,219 @@
+//! Every kind of fault, with its code, severity and wording.
+
+use smol_str::SmolStr;
+
+use crate::diagnostic::counted;
+use crate::limits::{MAX_COMPARE_SIZES, MAX_FILE_BYTES, MAX_MATCH_SIZE, MAX_TYPE_SIZE};
+use crate::parse::SyntaxError;
+use crate::{Diagnostic, Location, Namespace, Severity, Type};
+
+/// A fault as data. A mismatch of types, which has many reasons, is worded in `types::explain`.
+pub(crate) enum Problem {
+    Syntax(SyntaxError),
+    FileTooLarge,
+    Import { cause: String },
+    ImportHasErrors { name: SmolStr, first: Diagnostic },
+    Unknown { name: SmolStr, namespace: Namespace, hint: Option<Hint> },
+    Ambiguous { name: SmolStr, chosen: Location, hidden: Location },
+    DefinedTwice { name: SmolStr, first: Location },
+    BoundTwice { name: SmolStr, first: Location },
+    SecondClause { name: SmolStr, first: Location },
+    UnboundTypeVariable { name: SmolStr, in_signature: bool },
+    Unused { name: SmolStr },
+    RecursiveAlias { name: SmolStr },
+    RecursiveValue { name: SmolStr, through: Option<SmolStr> },
+    TypeArity { name: SmolStr, takes: usize, given: usize },
+    ConstructorArity { name: SmolStr, takes: usize, given: usize, declared: Option<Location> },
+    SignatureNotFunction { name: SmolStr, found: Type },
+    PolymorphicConstant { name: SmolStr, found: Type },
+    TypeTooLarge,
+    Hole { expected: Type, in_scope: Vec<(SmolStr, Type)> },
+    NotCovered { missing: Vec<String> },
+    Refutable { missing: String },
+    UnreachableArm,
+    MatchTooLarge,
+    EmptyRange,
+    TooManySizes,
+    Unhandled { operation: SmolStr, performed: Option<Location> },
+}
+
+/// A guess at what an unknown name was meant to be.
+pub(crate) enum Hint {
+    Spelling(SmolStr),
+    /// It is declared, as another kind of thing.
+    OtherNamespace(Namespace),
+    NeedsRec,
+}
+
+impl Problem {
+    pub(crate) fn at(self, location: Location) -> Diagnostic {
+        let error = |code, message: String| Diagnostic::new(Severity::Error, code, location, message);
+        let warning = |code, message: String| Diagnostic::new(Severity::Warning, code, location, message);
+        match self {
+            Problem::Syntax(SyntaxError { message, replacement, .. }) => match replacement {
+                Some(text) => error("syntax", message).fixed_by(text),
+                None => error("syntax", message),
+            },
+            Problem::FileTooLarge => {
+                error("limit", format!("this file is larger than the limit of {} MiB", MAX_FILE_BYTES >> 20))
+            }
+            Problem::Import { cause } => error("import", cause),
+            Problem::ImportHasErrors { name, first } => {
+                let (origin, headline) =
+                    match first.related.first().filter(|_| first.code == "import-has-errors") {
+                        Some(deeper) => deeper.clone(),
+                        None => (first.location, first.headline().to_string()),
+                    };
+                error("import-has-errors", format!("`{name}` has an error: {headline}")).see(origin, headline)
+            }
+            Problem::Unknown { name, namespace, hint } => unknown(
+                error("unknown-name", format!("unknown {} `{name}`", namespace.noun())),
+                &name,
+                namespace,
+                hint,
+            ),
+            Problem::Ambiguous { name, chosen, hidden } => {
+                warning("ambiguous-name", format!("two imports define `{name}`; the later one is used"))
+                    .see(chosen, "this one is used")
+                    .see(hidden, "this one is hidden")
+            }
+            Problem::DefinedTwice { name, first } => {
+                error("defined-twice", format!("`{name}` is defined twice"))
+                    .help("The first definition stands. Give this one another name.")
+                    .see(first, "first defined here")
+            }
+            Problem::BoundTwice { name, first } => {
+                error("bound-twice", format!("`{name}` is bound twice here"))
+                    .help("Each variable of a pattern needs a name of its own.")
+                    .see(first, "first bound here")
+            }
+            Problem::SecondClause { name, first } => {
+                error("second-clause", format!("there is already a clause for `{name}`"))
+                    .see(first, "the first clause")
+            }
+            Problem::UnboundTypeVariable { name, in_signature: true } => {
+                error("type-variable", format!("`{name}` is a type variable, and this type may have none"))
+                    .help("Operations and exceptions are not polymorphic: declare one for each type.")
+            }
+            Problem::UnboundTypeVariable { name, in_signature: false } => {
+                error("type-variable", format!("the type variable `{name}` is not a parameter of this type"))
+                    .help(format!("Add `{name}` after the type's name, before `=`."))
+            }
+            Problem::Unused { name } => {
+                Diagnostic::new(Severity::Hint, "unused", location, format!("`{name}` is never used"))
+                    .fixed_by(format!("_{name}"))
+            }
+            Problem::RecursiveAlias { name } => {
+                error("recursive-alias", format!("the alias `{name}` is defined by itself"))
+                    .help("An alias only abbreviates. Declare a recursive type with `data`.")
+            }
+            Problem::RecursiveValue { name, through } => {
+                let through = through.map(|other| format!(", through `{other}`")).unwrap_or_default();
+                error("recursive-value", format!("`{name}` depends on itself{through}"))
+                    .help(format!("Only a function may. Give it a parameter, as in `def {name} () = …`."))
+            }
+            Problem::TypeArity { name, takes, given } => error(
+                "arity",
+                format!("the type `{name}` takes {}, but has {given} here", counted(takes, "argument")),
+            ),
+            Problem::ConstructorArity { name, takes, given, declared } => {
+                let fault = error(
+                    "arity",
+                    format!("`{name}` takes {}, but has {given} here", counted(takes, "argument")),
+                );
+                let fault = if given < takes {
+                    fault.help("A constructor takes all its arguments at once.")
+                } else {
+                    fault
+                };
+                fault.see(declared, format!("`{name}` is declared here"))
+            }
+            Problem::SignatureNotFunction { name, found } => {
+                let found = found.brief();
+                error("signature", format!("an operation needs a function type, but this is `{found}`")).help(
+                    format!(
+                        "Write `effect {name} : Unit -> {found}` if it takes nothing and gives `{found}`."
+                    ),
+                )
+            }
+            Problem::PolymorphicConstant { name, found } => error(
+                "polymorphic-constant",
+                format!("the type of the constant `{name}` is not fixed: `{}`", found.brief()),
+            )
+            .help("A `def` that is not a value is run once, so it has one type.")
+            .help("Annotate it with a type that has no variables, or give it a parameter."),
+            Problem::TypeTooLarge => error(
+                "limit",
+                format!("this type is too large: the limit is {MAX_TYPE_SIZE} parts, written out"),
+            )
+            .help("A `data` type counts as one part, however much it holds."),
+            Problem::Hole { expected, in_scope } => {
+                let hole = warning("hole", format!("this hole is a `{}`", expected.brief()));
+                in_scope.iter().fold(hole, |hole, (name, ty)| {
+                    hole.help(format!("`{name} : {}` is in scope", ty.brief()))
+                })
+            }
+            Problem::NotCovered { missing } => {
+                let others: Vec<_> =
+                    missing.iter().skip(1).take(4).map(|other| format!("`{other}`")).collect();
+                let fault = error("not-covered", format!("`{}` is not covered by this `case`", missing[0]));
+                let fault = if others.is_empty() {
+                    fault
+                } else {
+                    fault.help(format!("Nor is {}.", others.join(", or ")))
+                };
+                fault.help("A `case` needs an arm for every value.")
+            }
+            Problem::Refutable { missing } => {
+                error("refutable", format!("`{missing}` is not covered by this pattern"))
+                    .help("A pattern here must fit every value. Use `case` to tell values apart.")
+            }
+            Problem::UnreachableArm => warning("unreachable-arm", "this arm is never reached".into())
+                .help("The arms above it cover every value that it fits."),
+            Problem::MatchTooLarge => error(
+                "limit",
+                format!("this match is too large: the limit is {MAX_MATCH_SIZE} inspections and leaves"),
+            )
+            .help("Split it into several `case`s, one inside another."),
+            Problem::EmptyRange => {
+                error("sizes", "this range is empty".into()).help("Write the smaller size first.")
+            }
+            Problem::TooManySizes => error(
+                "limit",
+                format!("a `#compare` takes at most {MAX_COMPARE_SIZES} sizes, each below 2^64"),
+            ),
+            Problem::Unhandled { operation, performed } => warning(
+                "unhandled",
+                format!("this can perform `{operation}`, but reaches no clause that handles it"),
+            )
+            .help(format!("Put it under a handler: `handle … with {{ {operation} p r -> … }}`."))
+            .see(performed, format!("`{operation}` is performed here")),
+        }
+    }
+}
+
+fn unknown(fault: Diagnostic, name: &str, namespace: Namespace, hint: Option<Hint>) -> Diagnostic {
+    match (hint, namespace) {
+        (Some(Hint::Spelling(meant)), _) => fault.help(format!("Did you mean `{meant}`?")).fixed_by(meant),
+        (Some(Hint::NeedsRec), _) => fault.help("A local function that calls itself needs `let rec`."),
+        (Some(Hint::OtherNamespace(Namespace::Operation)), _) => fault.help(format!(
+            "`{name}` is an operation: perform it with `do {name} …`, and handle it with `handle`."
+        )),
+        (Some(Hint::OtherNamespace(Namespace::Exception)), _) => fault.help(format!(
+            "`{name}` is an exception: raise it with `raise {name} …`, and catch it with `try`."
+        )),
+        (Some(Hint::OtherNamespace(other)), _) => {
+            fault.help(format!("There is a {} of that name.", other.noun()))
+        }
+        (None, Namespace::Operation) => {
+            fault.help(format!("Declare it with its type, as in `effect {name} : Unit -> Bool`."))
+        }
+        (None, Namespace::Exception) => {
+            fault.help(format!("Declare it with its payload, as in `exception {name} : Unit`."))
+        }
+        (None, Namespace::Constructor) => {
+            fault.help("A name with an upper-case first letter is a constructor, declared by `data`.")
+        }
+        (None, _) => fault,
+    }
+}

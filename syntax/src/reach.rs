@@ -1,0 +1,200 @@
+//! What an item can reach through the definitions that it mentions.
+
+use std::fmt;
+use std::hash::{DefaultHasher, Hash, Hasher};
+use std::sync::Arc;
+
+use rustc_hash::FxHashSet;
+
+use crate::file::{File, Files, World};
+use crate::groups::Group;
+use crate::limits::MAX_TRACKED_OPERATIONS;
+use crate::problem::Problem;
+use crate::tree::{Expr, Node, NodeId};
+use crate::{Analysis, Diagnostic, ItemId, Location, Span, Symbol};
+
+/// The features that a program uses, beyond those of the base calculus λb. It displays as the paper's name.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Calculus {
+    /// `do` or `handle`.
+    pub handlers: bool,
+    /// `letref`, `!` or `:=`.
+    pub state: bool,
+    /// `raise` or `try`.
+    pub exceptions: bool,
+    /// `memoise`.
+    pub memoise: bool,
+}
+
+impl fmt::Display for Calculus {
+    fn fmt(&self, formatter: &mut fmt::Formatter) -> fmt::Result {
+        let name = match (self.handlers, self.state, self.exceptions) {
+            (true, ..) => "λh",
+            (_, true, true) => "λse",
+            (_, true, _) => "λs",
+            (_, _, true) => "λe",
+            _ => "λb",
+        };
+        let extras = [
+            (self.handlers && self.state, "state"),
+            (self.handlers && self.exceptions, "exceptions"),
+            (self.memoise, "memoise"),
+        ];
+        match extras.iter().filter(|extra| extra.0).map(|extra| extra.1).collect::<Vec<_>>()[..] {
+            [] => formatter.write_str(name),
+            [only] => write!(formatter, "{name} with {only}"),
+            [ref most @ .., last] => write!(formatter, "{name} with {} and {last}", most.join(", ")),
+        }
+    }
+}
+
+#[derive(Clone, Debug, Default)]
+pub(crate) struct Summary {
+    pub(crate) calculus: Calculus,
+    /// Sorted, and shared with a dependency's where they are the same.
+    pub(crate) performed: Arc<[ItemId]>,
+    pub(crate) handled: Arc<[ItemId]>,
+    /// An item with an error.
+    pub(crate) broken: Option<ItemId>,
+}
+
+impl Summary {
+    /// Adds what these nodes do themselves, and what the items that they mention do.
+    pub(crate) fn add_nodes(&mut self, world: World, id: ItemId, nodes: impl Iterator<Item = NodeId>) {
+        let item = world.item(id);
+        let operation = |name| world.meaning(id, name).and_then(Symbol::item).into_iter().collect();
+        for node in nodes {
+            match item.node(node) {
+                Node::Expr(Expr::Do { operation: name, .. }) => {
+                    self.calculus.handlers = true;
+                    unite(&mut self.performed, &operation(*name));
+                }
+                Node::OpClause { operation: name, .. } => unite(&mut self.handled, &operation(*name)),
+                Node::Expr(Expr::Handle { .. }) => self.calculus.handlers = true,
+                Node::Expr(
+                    Expr::LetRef { .. }
+                    | Expr::Deref(_)
+                    | Expr::Binary { operator: crate::Operator::Assign, .. },
+                ) => {
+                    self.calculus.state = true;
+                }
+                Node::Expr(Expr::Raise { .. } | Expr::Try { .. }) => self.calculus.exceptions = true,
+                _ => match world.meaning(id, node) {
+                    Some(Symbol::Memoise) => self.calculus.memoise = true,
+                    meaning => meaning
+                        .and_then(Symbol::item)
+                        .into_iter()
+                        .for_each(|used| self.add(&world.facts(used).summary)),
+                },
+            }
+        }
+    }
+
+    fn add(&mut self, other: &Summary) {
+        self.calculus.handlers |= other.calculus.handlers;
+        self.calculus.state |= other.calculus.state;
+        self.calculus.exceptions |= other.calculus.exceptions;
+        self.calculus.memoise |= other.calculus.memoise;
+        unite(&mut self.performed, &other.performed);
+        unite(&mut self.handled, &other.handled);
+        self.broken = self.broken.or(other.broken);
+    }
+}
+
+fn unite(set: &mut Arc<[ItemId]>, more: &Arc<[ItemId]>) {
+    let includes =
+        |large: &[ItemId], small: &[ItemId]| small.iter().all(|id| large.binary_search(id).is_ok());
+    if Arc::ptr_eq(set, more) || set.len() >= MAX_TRACKED_OPERATIONS || includes(set, more) {
+        return;
+    }
+    if includes(more, set) {
+        return set.clone_from(more);
+    }
+    let mut union = [&set[..], &more[..]].concat();
+    union.sort();
+    union.dedup();
+    *set = union.into();
+}
+
+pub(crate) fn summarise_file(file: &mut File, others: &Files, groups: &[Group]) {
+    // Finding the `do` that a warning points at takes a search, so only the first few get one.
+    let mut searches = 0..32;
+    for group in groups {
+        let world = file.world(others);
+        let broken = group.items.iter().copied().find(|&id| world.facts(id).broken);
+        let mut summary = Summary { broken, ..Summary::default() };
+        for &id in &group.items {
+            summary.add_nodes(world, id, world.item(id).nodes());
+        }
+        let first = group.items[0];
+        if world.item(first).is_directive() && summary.broken.is_none() {
+            let warning = unhandled(world, first, &summary, searches.next().is_some());
+            file.report(first, warning);
+        }
+        group.items.iter().for_each(|id| file.facts[id.index as usize].summary = summary.clone());
+    }
+}
+
+fn unhandled(world: World, directive: ItemId, summary: &Summary, search: bool) -> Option<Diagnostic> {
+    let is_unhandled = |id: &&ItemId| {
+        summary.handled.len() < MAX_TRACKED_OPERATIONS && summary.handled.binary_search(id).is_err()
+    };
+    let &operation = summary.performed.iter().find(is_unhandled)?;
+    let performs = |id: ItemId| {
+        let item = world.item(id);
+        let is_it = |&node: &NodeId| {
+            matches!(item.node(node), Node::Expr(Expr::Do { operation: name, .. })
+                if world.meaning(id, *name) == Some(Symbol::Operation(operation)))
+        };
+        item.nodes().find(is_it).map(|node| world.location(id, node))
+    };
+    let performed = search.then(|| reachable(world, [directive]).into_iter().find_map(performs)).flatten();
+    let item = world.item(directive);
+    let first_token = world
+        .file(directive.file)
+        .syntax
+        .tokens_in(item.span())
+        .first()
+        .map_or(Span::default(), |token| token.span);
+    let operation = world.item(operation).name()?.clone();
+    Some(Problem::Unhandled { operation, performed }.at(Location { file: directive.file, span: first_token }))
+}
+
+/// The roots and all that they mention, nearest first.
+pub(crate) fn reachable(world: World, roots: impl IntoIterator<Item = ItemId>) -> Vec<ItemId> {
+    let mut seen = FxHashSet::default();
+    let mut found: Vec<_> = roots.into_iter().filter(|&root| seen.insert(root)).collect();
+    let mut next = 0;
+    while let Some(&id) = found.get(next) {
+        found.extend(world.facts(id).names.dependencies.iter().filter(|&&used| seen.insert(used)));
+        next += 1;
+    }
+    found
+}
+
+/// A key that sorts items in source order, imports first.
+pub(crate) fn source_order(analysis: &Analysis) -> impl Fn(&ItemId) -> (usize, u32) + use<> {
+    let ranks: rustc_hash::FxHashMap<_, _> = analysis.files().map(File::id).zip(0..).collect();
+    move |id| (ranks[&id.file], id.index)
+}
+
+pub(crate) fn fingerprint(analysis: &Analysis, root: ItemId) -> u64 {
+    let world = analysis.world();
+    let mut items = reachable(world, [root]);
+    items.sort_by_key(source_order(analysis));
+    // Only the order of constants matters, since it is that of their set-up.
+    let (mut ordered, mut unordered) = (DefaultHasher::new(), 0u64);
+    for id in items {
+        let mut own = DefaultHasher::new();
+        (&world.file(id.file).key, world.item(id).fingerprint(), world.facts(id).broken).hash(&mut own);
+        let meanings =
+            world.facts(id).names.meanings.iter().filter_map(|meaning| meaning.and_then(Symbol::item));
+        meanings.for_each(|used| world.file(used.file).key.hash(&mut own));
+        match world.item(id).is_constant() {
+            true => own.finish().hash(&mut ordered),
+            false => unordered = unordered.wrapping_add(own.finish()),
+        }
+    }
+    ordered.finish() ^ unordered
+}

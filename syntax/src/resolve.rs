@@ -1,0 +1,453 @@
+//! Finds what each name in an item means.
+
+use rustc_hash::{FxHashMap, FxHashSet};
+use smol_str::SmolStr;
+
+use crate::file::{File, World};
+use crate::limits::deeper;
+use crate::problem::{Hint, Problem};
+use crate::scope::declared_by;
+use crate::tree::{Expr, Item, ItemKind, Node, NodeId, Pat, TypeExpr};
+use crate::{Diagnostic, ItemId, Namespace, Operator, Span, Symbol};
+
+/// A variable that an item binds.
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub struct Local {
+    /// Its name.
+    pub name: SmolStr,
+    /// The pattern node that binds it.
+    pub binder: NodeId,
+    /// Where it is visible, unless shadowed.
+    pub scope: Span,
+    /// What binds it.
+    pub kind: LocalKind,
+    pub(crate) used: bool,
+}
+
+/// What binds a variable.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum LocalKind {
+    /// A parameter of a function.
+    Parameter,
+    /// `let`, `letref`, `try` or `rec`.
+    Let,
+    /// The pattern of an arm or clause, or a `#compare`.
+    Pattern,
+    /// The resumption of a clause, with the node that names the clause's operation.
+    Resumption(NodeId),
+}
+
+#[derive(Debug, Default)]
+pub(crate) struct Names {
+    /// By node.
+    pub(crate) meanings: Box<[Option<Symbol>]>,
+    pub(crate) locals: Vec<Local>,
+    /// The items that it mentions, sorted.
+    pub(crate) dependencies: Vec<ItemId>,
+    /// Whether a name has no meaning. That is not reported where a failed import may be the cause.
+    pub(crate) has_unknown: bool,
+}
+
+impl Names {
+    pub(crate) fn locals_at(&self, offset: u32) -> impl Iterator<Item = &Local> {
+        let mut seen = FxHashSet::default();
+        self.locals.iter().rev().filter(move |local| local.scope.touches(offset) && seen.insert(&local.name))
+    }
+}
+
+/// Searching for a near spelling reads every visible name, so a file gets only so many searches.
+#[derive(Default)]
+pub(crate) struct Suggestions {
+    searches: u32,
+}
+
+const MAX_SEARCHES: u32 = 32;
+
+pub(crate) fn resolve(
+    world: World,
+    id: ItemId,
+    scope: &File,
+    surrounding: &[(ItemId, &Local)],
+    suggestions: &mut Suggestions,
+) -> (Names, Vec<Diagnostic>) {
+    let item = world.item(id);
+    let mut resolver = Resolver {
+        world,
+        id,
+        item,
+        scope,
+        surrounding,
+        suggestions,
+        names: Names { meanings: vec![None; item.parsed.nodes.len()].into(), ..Names::default() },
+        visible: FxHashMap::default(),
+        shadowed: Vec::new(),
+        type_variables: FxHashMap::default(),
+        being_defined: Vec::new(),
+        reported: FxHashSet::default(),
+        faults: Vec::new(),
+    };
+    resolver.item();
+    resolver.finish()
+}
+
+struct Resolver<'a> {
+    world: World<'a>,
+    id: ItemId,
+    item: &'a Item,
+    scope: &'a File,
+    surrounding: &'a [(ItemId, &'a Local)],
+    suggestions: &'a mut Suggestions,
+    names: Names,
+    /// Indices into `names.locals`.
+    visible: FxHashMap<&'a SmolStr, usize>,
+    /// For each variable in scope, the one that it hides.
+    shadowed: Vec<(&'a SmolStr, Option<usize>)>,
+    type_variables: FxHashMap<&'a SmolStr, NodeId>,
+    /// The local functions without `rec` whose bodies enclose this point.
+    being_defined: Vec<NodeId>,
+    reported: FxHashSet<(Namespace, &'a SmolStr)>,
+    faults: Vec<Diagnostic>,
+}
+
+impl<'a> Resolver<'a> {
+    fn item(&mut self) {
+        for (node, _, symbol) in declared_by(self.id, self.item) {
+            self.names.meanings[node.index()] = Some(symbol);
+        }
+        match self.item.kind() {
+            ItemKind::Alias { parameters, body, .. } => self.type_declaration(parameters, &[*body]),
+            ItemKind::Data { parameters, variants, .. } => self.type_declaration(parameters, variants),
+            ItemKind::Effect { signature: written, .. } | ItemKind::Exception { payload: written, .. } => {
+                self.visit(*written)
+            }
+            ItemKind::Def { parameters, annotation, body, .. } => {
+                self.function(parameters, *annotation, *body)
+            }
+            ItemKind::Run(body) | ItemKind::Tree(body) => self.visit(*body),
+            ItemKind::Compare { variable, columns, .. } => {
+                let after_variable = Span::new(self.item.span_of(*variable).end, self.item.extent().end);
+                self.bind(&[*variable], LocalKind::Pattern, after_variable);
+                self.visit_all(columns);
+            }
+            ItemKind::Import { .. } | ItemKind::Junk => {}
+        }
+    }
+
+    fn finish(mut self) -> (Names, Vec<Diagnostic>) {
+        for local in self.names.locals.iter().filter(|local| !local.used && !local.name.starts_with('_')) {
+            self.faults.push(
+                Problem::Unused { name: local.name.clone() }.at(self.world.location(self.id, local.binder)),
+            );
+        }
+        self.names.dependencies.sort();
+        self.names.dependencies.dedup();
+        (self.names, self.faults)
+    }
+
+    fn report(&mut self, node: NodeId, problem: Problem) {
+        self.faults.push(problem.at(self.world.location(self.id, node)));
+    }
+
+    fn visit_all(&mut self, nodes: &[NodeId]) {
+        nodes.iter().for_each(|&node| self.visit(node));
+    }
+
+    fn visit(&mut self, id: NodeId) {
+        deeper(|| match self.item.node(id) {
+            Node::Expr(expr) => self.expr(id, expr),
+            Node::Type(written) => self.type_expr(id, written),
+            Node::Variant { fields, .. } => self.visit_all(fields),
+            Node::Arm { pattern, body } | Node::ValClause { pattern, body } => {
+                self.under(*pattern, LocalKind::Pattern, *body)
+            }
+            Node::UnlessClause { exception, payload, body } => {
+                self.global(*exception, Namespace::Exception);
+                self.under(*payload, LocalKind::Pattern, *body);
+            }
+            Node::OpClause { operation, payload, resumption, body } => {
+                self.global(*operation, Namespace::Operation);
+                let outer = self.bind(&[*payload, *resumption], LocalKind::Pattern, self.item.span_of(*body));
+                if let Some(local) = self.names.locals.last_mut().filter(|local| local.binder == *resumption)
+                {
+                    local.kind = LocalKind::Resumption(*operation);
+                }
+                self.visit(*body);
+                self.leave(outer);
+            }
+            Node::Missing | Node::Name(_) | Node::Pat(_) => {}
+        });
+    }
+
+    fn expr(&mut self, id: NodeId, expr: &'a Expr) {
+        match expr {
+            Expr::Var(name) => self.variable(id, name),
+            Expr::Numeral(_)
+            | Expr::Bool(_)
+            | Expr::Unit
+            | Expr::Primitive(_)
+            | Expr::Hole
+            | Expr::Bottom => {}
+            Expr::Parens(inner) | Expr::Inject(_, inner) | Expr::Deref(inner) | Expr::Return(inner) => {
+                self.visit(*inner)
+            }
+            Expr::Annotated { inner: first, annotation: second } | Expr::Sequence { first, second } => {
+                self.visit_all(&[*first, *second]);
+            }
+            Expr::Tuple(parts) | Expr::List(parts) => self.visit_all(parts),
+            Expr::Construct { constructor, arguments } => {
+                self.global(*constructor, Namespace::Constructor);
+                self.visit_all(arguments);
+            }
+            Expr::Apply { function: first, arguments: rest }
+            | Expr::Case { scrutinee: first, arms: rest } => {
+                self.visit(*first);
+                self.visit_all(rest);
+            }
+            Expr::Binary { operator, left, right } => {
+                if *operator == Operator::Append {
+                    let prelude = self.scope.prelude.as_deref().unwrap_or(self.scope);
+                    self.mean(id, prelude.lookup(Namespace::Variable, "append"));
+                }
+                self.visit_all(&[*left, *right]);
+            }
+            Expr::Do { operation, argument } => {
+                self.global(*operation, Namespace::Operation);
+                self.visit(*argument);
+            }
+            Expr::Raise { exception, argument } => {
+                self.global(*exception, Namespace::Exception);
+                self.visit(*argument);
+            }
+            Expr::Let { recursive: true, pattern, parameters, annotation, bound, body } => {
+                let scope = self.item.span_of(*bound).to(self.item.span_of(*body));
+                let outer = self.bind(&[*pattern], LocalKind::Let, scope);
+                self.function(parameters, *annotation, *bound);
+                self.visit(*body);
+                self.leave(outer);
+            }
+            Expr::Let { recursive: false, pattern, parameters, annotation, bound, body } => {
+                let outer = self.being_defined.len();
+                self.being_defined.extend(parameters.first().map(|_| *pattern));
+                self.function(parameters, *annotation, *bound);
+                self.being_defined.truncate(outer);
+                self.under(*pattern, LocalKind::Let, *body);
+            }
+            Expr::LetRef { binder, initial, body } => {
+                self.visit(*initial);
+                self.under(*binder, LocalKind::Let, *body);
+            }
+            Expr::Fun { itself, parameters, body } => {
+                let outer = self.bind(itself.as_slice(), LocalKind::Let, self.item.span_of(*body));
+                self.function(parameters, None, *body);
+                self.leave(outer);
+            }
+            Expr::If { condition, then, otherwise } => self.visit_all(&[*condition, *then, *otherwise]),
+            Expr::Handle { body, clauses } => {
+                self.visit(*body);
+                self.clauses(clauses);
+            }
+            Expr::Try { pattern, bound, body, clauses } => {
+                self.visit(*bound);
+                self.under(*pattern, LocalKind::Let, *body);
+                self.clauses(clauses);
+            }
+        }
+    }
+
+    /// Each parameter is a pattern of its own, so a later one may shadow an earlier.
+    fn function(&mut self, parameters: &[NodeId], annotation: Option<NodeId>, body: NodeId) {
+        let outer = self.shadowed.len();
+        for &parameter in parameters {
+            self.bind(&[parameter], LocalKind::Parameter, self.item.span_of(body));
+        }
+        self.visit_all(annotation.as_slice());
+        self.visit(body);
+        self.leave(outer);
+    }
+
+    fn clauses(&mut self, clauses: &[NodeId]) {
+        let mut seen = FxHashMap::default();
+        for &clause in clauses {
+            self.visit(clause);
+            let (node, name) = match self.item.node(clause) {
+                Node::OpClause { operation: name, .. } | Node::UnlessClause { exception: name, .. } => {
+                    (*name, self.item.name_of(*name).cloned().unwrap_or_default())
+                }
+                Node::ValClause { .. } => (clause, "val".into()),
+                _ => continue,
+            };
+            if let Some(first) = seen.insert(name.clone(), node) {
+                self.report(node, Problem::SecondClause { name, first: self.world.location(self.id, first) });
+            }
+        }
+    }
+
+    fn under(&mut self, pattern: NodeId, kind: LocalKind, body: NodeId) {
+        let outer = self.bind(&[pattern], kind, self.item.span_of(body));
+        self.visit(body);
+        self.leave(outer);
+    }
+
+    /// Brings the variables of patterns into scope, and gives the mark for [`Self::leave`].
+    fn bind(&mut self, patterns: &[NodeId], kind: LocalKind, scope: Span) -> usize {
+        let (outer, first_local) = (self.shadowed.len(), self.names.locals.len());
+        let mut pending: Vec<_> = patterns.iter().rev().copied().collect();
+        while let Some(id) = pending.pop() {
+            let Node::Pat(pattern) = self.item.node(id) else { continue };
+            match pattern {
+                Pat::Var(name) => {
+                    let hidden = self.visible.insert(name, self.names.locals.len());
+                    if let Some(twin) = hidden.filter(|&index| index >= first_local) {
+                        let first = self.world.location(self.id, self.names.locals[twin].binder);
+                        self.report(id, Problem::BoundTwice { name: name.clone(), first });
+                    }
+                    self.shadowed.push((name, hidden));
+                    self.names.locals.push(Local {
+                        name: name.clone(),
+                        binder: id,
+                        scope,
+                        kind,
+                        used: false,
+                    });
+                    self.names.meanings[id.index()] = Some(Symbol::Local(self.id, id));
+                }
+                Pat::Wildcard | Pat::Numeral(_) | Pat::Bool(_) | Pat::Unit => {}
+                Pat::Parens(inner) | Pat::Inject(_, inner) => pending.push(*inner),
+                Pat::Annotated { inner, annotation } => {
+                    self.visit(*annotation);
+                    pending.push(*inner);
+                }
+                Pat::Tuple(parts) | Pat::List(parts) => pending.extend(parts.iter().rev()),
+                Pat::Cons { head, tail } => pending.extend([tail, head]),
+                Pat::Construct { constructor, arguments } => {
+                    self.global(*constructor, Namespace::Constructor);
+                    pending.extend(arguments.iter().rev());
+                }
+            }
+        }
+        outer
+    }
+
+    fn leave(&mut self, outer: usize) {
+        for (name, hidden) in self.shadowed.drain(outer..).rev() {
+            match hidden {
+                Some(index) => self.visible.insert(name, index),
+                None => self.visible.remove(name),
+            };
+        }
+    }
+
+    fn variable(&mut self, id: NodeId, name: &'a SmolStr) {
+        if let Some(&index) = self.visible.get(name) {
+            let local = &mut self.names.locals[index];
+            local.used = true;
+            self.names.meanings[id.index()] = Some(Symbol::Local(self.id, local.binder));
+        } else if let Some((item, local)) = self.surrounding.iter().find(|(_, local)| local.name == *name) {
+            self.names.meanings[id.index()] = Some(Symbol::Local(*item, local.binder));
+        } else {
+            self.global(id, Namespace::Variable);
+        }
+    }
+
+    fn mean(&mut self, id: NodeId, symbol: Option<Symbol>) {
+        self.names.meanings[id.index()] = symbol;
+        self.names.dependencies.extend(symbol.and_then(Symbol::item));
+        self.names.has_unknown |= symbol.is_none();
+    }
+
+    fn global(&mut self, id: NodeId, namespace: Namespace) {
+        let Some(name) = self.item.name_of(id) else { return };
+        let symbol = self.scope.lookup(namespace, name);
+        self.mean(id, symbol);
+        if symbol.is_some() {
+            if let Some(ambiguity) = self.scope.ambiguity(namespace, name) {
+                self.report(id, ambiguity);
+            }
+        } else if self.scope.imports.iter().all(|import| import.file.is_ok())
+            && self.reported.insert((namespace, name))
+        {
+            let hint = self.hint(namespace, name);
+            self.report(id, Problem::Unknown { name: name.clone(), namespace, hint });
+        }
+    }
+
+    fn hint(&mut self, namespace: Namespace, name: &SmolStr) -> Option<Hint> {
+        if let Some(meant) = from_another_language(namespace, name) {
+            return Some(Hint::Spelling(meant.into()));
+        }
+        if self.being_defined.iter().any(|&binder| self.item.name_of(binder) == Some(name)) {
+            return Some(Hint::NeedsRec);
+        }
+        if let Some(&other) = Namespace::ALL.iter().find(|&&other| self.scope.lookup(other, name).is_some()) {
+            return Some(Hint::OtherNamespace(other));
+        }
+        self.suggestions.searches += 1;
+        if self.suggestions.searches > MAX_SEARCHES || name.len() > 100 || !self.item.parses() {
+            return None;
+        }
+        let locals =
+            self.visible.keys().filter(|_| namespace == Namespace::Variable).map(|local| local.as_str());
+        let tolerance = name.chars().count().div_ceil(3).min(3).min(name.chars().count() - 1);
+        let (distance, nearest) = (locals.chain(self.scope.visible(namespace).map(|(other, _)| other)))
+            .filter(|other| other.len().abs_diff(name.len()) <= 3 * tolerance)
+            .map(|other| (strsim::osa_distance(&name.to_lowercase(), &other.to_lowercase()), other))
+            .min()?;
+        (distance <= tolerance).then(|| Hint::Spelling(nearest.into()))
+    }
+
+    fn type_declaration(&mut self, parameters: &[NodeId], bodies: &[NodeId]) {
+        for &parameter in parameters {
+            let Some(name) = self.item.name_of(parameter) else { continue };
+            self.names.meanings[parameter.index()] = Some(Symbol::TypeVariable(self.id, parameter));
+            if let Some(first) = self.type_variables.insert(name, parameter) {
+                self.report(
+                    parameter,
+                    Problem::BoundTwice { name: name.clone(), first: self.world.location(self.id, first) },
+                );
+            }
+        }
+        self.visit_all(bodies);
+    }
+
+    fn type_expr(&mut self, id: NodeId, written: &'a TypeExpr) {
+        match written {
+            TypeExpr::Var(name) => {
+                let first = *self.type_variables.entry(name).or_insert(id);
+                self.names.meanings[id.index()] = Some(Symbol::TypeVariable(self.id, first));
+                let in_signature = match self.item.kind() {
+                    ItemKind::Alias { .. } | ItemKind::Data { .. } => false,
+                    ItemKind::Effect { .. } | ItemKind::Exception { .. } => true,
+                    _ => return,
+                };
+                if first == id {
+                    self.report(id, Problem::UnboundTypeVariable { name: name.clone(), in_signature });
+                }
+            }
+            TypeExpr::Named { name, arguments } => {
+                self.global(*name, Namespace::Type);
+                self.visit_all(arguments);
+            }
+            TypeExpr::Parens(inner) => self.visit(*inner),
+            TypeExpr::Function(left, right) | TypeExpr::Sum(left, right) | TypeExpr::Product(left, right) => {
+                self.visit_all(&[*left, *right]);
+            }
+        }
+    }
+}
+
+/// Our spelling of a name that the paper, OCaml or Haskell spells otherwise.
+fn from_another_language(namespace: Namespace, name: &str) -> Option<&'static str> {
+    Some(match (namespace, name) {
+        (Namespace::Constructor, "True") => "true",
+        (Namespace::Constructor, "False") => "false",
+        (Namespace::Constructor, "Inl" | "Left") => "inl",
+        (Namespace::Constructor, "Inr" | "Right") => "inr",
+        (Namespace::Constructor, "Nil") => "[]",
+        (Namespace::Type, "Int" | "Integer" | "Natural") => "Nat",
+        (Namespace::Type, "Boolean") => "Bool",
+        (Namespace::Variable, "memoize") => "memoise",
+        _ => return None,
+    })
+}

@@ -1,0 +1,261 @@
+//! Words for a mismatch of types: what differs, and why the two had to agree.
+
+use rustc_hash::FxHashMap;
+
+use super::infer::Infer;
+use super::table::{Clash, Ty};
+use super::{Head, Type};
+use crate::diagnostic::{abbreviated, counted};
+use crate::problem::Problem;
+use crate::tree::{Node, NodeId};
+use crate::{Diagnostic, Local, LocalKind, Location, Operator, Severity, Symbol};
+
+/// Why an expression or pattern must have the type that it is checked against.
+#[derive(Clone, Copy)]
+pub(super) enum Reason {
+    None,
+    Annotation(NodeId),
+    Argument {
+        function: NodeId,
+        index: u32,
+    },
+    /// It is given to the constructor, operation or exception that this node names.
+    Payload(NodeId),
+    Operand(Operator),
+    Condition,
+    Reference,
+    /// It is assigned to this reference.
+    Assigned(NodeId),
+    /// It is a pattern for the value of this expression.
+    Scrutinee(NodeId),
+    /// It is a branch beside this one.
+    Branch(NodeId),
+    /// It is an element of a list beside this one.
+    Element(NodeId),
+    /// It is an `unless` clause beside this `in` part.
+    Unless(NodeId),
+    /// It is the body of an operation clause, in a handler whose result comes from `source`.
+    Clause {
+        clause: NodeId,
+        source: NodeId,
+    },
+    /// It is the body of the recursive function with this name.
+    Recursion(NodeId),
+    Predicate,
+}
+
+impl Reason {
+    /// The reason for a part of a tuple, list or function, where this is the reason for the whole.
+    pub(super) fn for_part(self) -> Reason {
+        match self {
+            Reason::Condition | Reason::Reference => Reason::None,
+            Reason::Clause { source, .. } => Reason::Branch(source),
+            _ => self,
+        }
+    }
+
+    pub(super) fn or(self, other: Option<Reason>) -> Reason {
+        if let Reason::None = self { other.unwrap_or(self) } else { self }
+    }
+}
+
+impl Infer<'_> {
+    /// Types for a message. A free variable gets a letter, the same in all of them.
+    fn shown<const N: usize>(&self, types: [Ty; N]) -> [Type; N] {
+        let (mut done, mut names) = (FxHashMap::default(), self.group.unused_names());
+        types.map(|ty| {
+            self.table.export_with(ty, &mut done, &mut || names.next().map_or(Head::Unknown, Head::Variable))
+        })
+    }
+
+    fn at(&self, node: NodeId) -> Location {
+        self.world.location(self.id, node)
+    }
+
+    fn quoted(&self, node: NodeId) -> String {
+        format!("`{}`", abbreviated(self.world.text(self.id, node), 40))
+    }
+
+    fn error(&self, code: &'static str, node: NodeId, message: String) -> Diagnostic {
+        Diagnostic::new(Severity::Error, code, self.at(node), message)
+    }
+
+    fn local(&self, node: NodeId) -> Option<&Local> {
+        let Symbol::Local(item, binder) = self.meaning(self.item.bare(node))? else { return None };
+        self.world.facts(item).names.locals.iter().find(|local| item == self.id && local.binder == binder)
+    }
+
+    pub(super) fn explain(
+        &mut self,
+        node: NodeId,
+        expected: Ty,
+        found: Ty,
+        clash: Clash,
+        reason: Reason,
+    ) -> Diagnostic {
+        let parts = match clash {
+            Clash::TooLarge => return Problem::TypeTooLarge.at(self.at(node)),
+            Clash::Infinite(variable, whole) => {
+                let [variable, whole] = self.shown([variable, whole]).map(|ty| ty.brief());
+                return (self.error(
+                    "infinite-type",
+                    node,
+                    format!("the type of {} would be infinite", self.quoted(node)),
+                ))
+                .help(format!("`{variable}` would have to be `{whole}`, which contains it."))
+                .help("Only a `data` type may contain itself.");
+            }
+            Clash::Differ(expected_part, found_part) => [expected_part, found_part],
+        };
+        let [wanted, got, wanted_part, got_part] = self.shown([expected, found, parts[0], parts[1]]);
+        let headline = match self.item.node(node) {
+            Node::Pat(_) => {
+                format!("expected a pattern for `{}`, found one for `{}`", wanted.brief(), got.brief())
+            }
+            _ => format!("expected `{}`, found `{}`", wanted.brief(), got.brief()),
+        };
+        let forgot_to_resume = self.forgot_to_resume(node, found, reason);
+        let mut fault = self.because(self.error("type-mismatch", node, headline), reason, &wanted.brief());
+        let rigid = |ty: Ty| matches!(self.table.view(ty), Some((Head::Variable(_), _)));
+        let (wanted_part, got_part) = (wanted_part.brief(), got_part.brief());
+        if rigid(parts[0]) || rigid(parts[1]) {
+            let (variable, other) =
+                if rigid(parts[0]) { (wanted_part, got_part) } else { (got_part, wanted_part) };
+            fault = fault.help(format!("`{variable}` stands for any type, not `{other}` alone."));
+        } else if wanted_part == got_part {
+            fault = fault.help(format!(
+                "Two different types are called `{got_part}`: each declaration makes its own."
+            ));
+        } else if parts != [expected, found] {
+            fault = fault.help(format!("They differ where `{wanted_part}` meets `{got_part}`."));
+        }
+        if let Some(resumed) = forgot_to_resume {
+            return fault.help(format!("Did you mean `{resumed}`?")).fixed_by(resumed);
+        }
+        let (inner, advice) = match self.table.view(found) {
+            Some((Head::Function, &[_, result])) => (result, "This is a function: is an argument missing?"),
+            Some((Head::Ref, &[contents])) => (contents, "This is a reference: read it with `!`."),
+            _ => return fault,
+        };
+        if self.table.could_unify(expected, inner) { fault.help(advice) } else { fault }
+    }
+
+    /// The call of the resumption that a clause probably meant, when it gives the operation's result instead.
+    fn forgot_to_resume(&mut self, node: NodeId, found: Ty, reason: Reason) -> Option<String> {
+        let Reason::Clause { clause, .. } = reason else { return None };
+        let Node::OpClause { resumption, .. } = *self.item.node(clause) else { return None };
+        let (_, &[gives, _]) = self.table.view(self.found.types[resumption.index()]?)? else { return None };
+        let (name, text) = (self.item.name_of(resumption)?, self.world.text(self.id, node));
+        let fits = text.len() <= 60 && !text.contains(['\n', '\r']) && self.table.could_unify(gives, found);
+        fits.then(|| if text.contains(' ') { format!("{name} ({text})") } else { format!("{name} {text}") })
+    }
+
+    fn because(&self, fault: Diagnostic, reason: Reason, wanted: &str) -> Diagnostic {
+        let beside = |fault: Diagnostic, other: NodeId, what: &str| match self.found.types[other.index()] {
+            Some(ty) => fault.see(self.at(other), format!("{what} `{}`", self.shown([ty])[0].brief())),
+            None => fault,
+        };
+        match reason {
+            Reason::None => fault,
+            Reason::Annotation(written) => fault
+                .help(format!("The annotation says {}.", self.quoted(written)))
+                .see(self.at(written), "the annotation"),
+            Reason::Argument { function, index } => self.because_of_call(fault, function, index, wanted),
+            Reason::Payload(name) => {
+                let declared = self.meaning(name).and_then(|symbol| self.world.definition(symbol));
+                let name = self.quoted(name);
+                fault
+                    .help(format!("{name} takes `{wanted}` here."))
+                    .see(declared, format!("{name} is declared here"))
+            }
+            Reason::Operand(operator) => fault.help(match operator {
+                Operator::Cons => "`::` puts an element before a list of such elements.".into(),
+                Operator::Append => "`++` joins two lists of one type.".into(),
+                Operator::And | Operator::Or => {
+                    format!("`{}` takes a `Bool` on each side.", operator.spelling())
+                }
+                _ => format!("`{}` takes a `Nat` on each side.", operator.spelling()),
+            }),
+            Reason::Condition => fault.help("The condition of an `if` is a `Bool`."),
+            Reason::Reference => fault.help("`!` and `:=` need a reference, which `letref` makes."),
+            Reason::Assigned(reference) => {
+                beside(fault.help("A reference keeps the type of its contents."), reference, "this is")
+            }
+            Reason::Scrutinee(value) => {
+                beside(fault.help("A pattern has the type of the value that it matches."), value, "this is")
+            }
+            Reason::Branch(first) => {
+                beside(fault.help("The branches differ, and must have one type."), first, "this branch is")
+            }
+            Reason::Element(first) => {
+                beside(fault.help("The elements of a list have one type."), first, "this element is")
+            }
+            Reason::Unless(body) => {
+                beside(fault.help("An `unless` clause gives the type of the `in` part."), body, "this is")
+            }
+            Reason::Clause { source, .. } => beside(
+                fault.help(format!("A clause gives the result of the whole handler, `{wanted}`.")),
+                source,
+                "this gives",
+            ),
+            Reason::Recursion(name) => fault
+                .help(format!("The recursive calls of {} use its result as `{wanted}`.", self.quoted(name))),
+            Reason::Predicate => fault.help("`#tree` takes a predicate: `(Nat -> Bool) -> Bool`."),
+        }
+    }
+
+    fn because_of_call(&self, fault: Diagnostic, function: NodeId, index: u32, wanted: &str) -> Diagnostic {
+        let name = self.quoted(function);
+        let meaning = self.meaning(self.item.bare(function));
+        let takes = match index {
+            0 => format!("{name} takes `{wanted}`."),
+            _ => format!("{name} takes `{wanted}` as argument {}.", index + 1),
+        };
+        let Some(local) = self.local(function) else {
+            return fault.help(takes).see(
+                meaning.and_then(|symbol| self.world.definition(symbol)),
+                format!("{name} is defined here"),
+            );
+        };
+        if let (LocalKind::Resumption(operation), 0) = (local.kind, index) {
+            let declared = self.meaning(operation).and_then(|symbol| self.world.definition(symbol));
+            let operation = self.quoted(operation);
+            return (fault.help(format!(
+                "{name} resumes {operation}, so it takes that operation's result, `{wanted}`."
+            )))
+            .see(declared, format!("{operation} is declared here"));
+        }
+        let is_use = |&node: &NodeId| node != local.binder && self.meaning(node) == meaning;
+        match self.item.nodes().find(is_use).filter(|&first| first != self.item.bare(function)) {
+            Some(first) if local.kind == LocalKind::Let => (fault.help(takes))
+                .help("A local `let` has one type for all its uses. Only a `def` can be used at several.")
+                .see(self.at(first), "first used here"),
+            Some(first) => fault.help(takes).see(self.at(first), "first used here"),
+            None => fault.help(takes).see(self.at(local.binder), format!("{name} is bound here")),
+        }
+    }
+
+    /// The fault of giving `argument` to a function that has had all of its `takes` arguments.
+    pub(super) fn not_a_function(
+        &self,
+        function: NodeId,
+        ty: Ty,
+        takes: u32,
+        argument: NodeId,
+    ) -> Diagnostic {
+        let (name, ty) = (self.quoted(function), self.shown([ty])[0].brief());
+        if takes == 0 {
+            return (self.error("not-a-function", function, format!("{name} is `{ty}`, not a function")))
+                .help(format!(
+                    "It is applied to {}. Is an operator or a `;` missing?",
+                    self.quoted(argument)
+                ));
+        }
+        (self.error(
+            "not-a-function",
+            argument,
+            format!("{name} takes {}, and this is one more", counted(takes as usize, "argument")),
+        ))
+        .help(format!("Its type is `{ty}`. Are parentheses, an operator or a `;` missing?"))
+    }
+}

@@ -1,0 +1,303 @@
+//! Types under inference, and their unification.
+
+use std::num::NonZeroU32;
+
+use rustc_hash::FxHashMap;
+use smol_str::SmolStr;
+
+use super::{Head, Type};
+use crate::limits::{MAX_TYPE_SIZE, deeper};
+
+/// A type in a [`Table`].
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
+pub(crate) struct Ty(NonZeroU32);
+
+impl Ty {
+    pub(super) const NAT: Ty = Ty::at(0);
+    pub(super) const UNIT: Ty = Ty::at(1);
+    pub(super) const BOOL: Ty = Ty::at(2);
+
+    const fn at(index: usize) -> Ty {
+        Ty(NonZeroU32::MIN.saturating_add(index as u32))
+    }
+
+    fn index(self) -> usize {
+        self.0.get() as usize - 1
+    }
+}
+
+#[derive(Debug)]
+enum Term {
+    Free,
+    Link(Ty),
+    /// The range is into [`Table::arguments`].
+    Apply(Head, std::ops::Range<u32>),
+}
+
+/// Why two types do not unify.
+pub(super) enum Clash {
+    /// These parts differ: the expected one, and the one found.
+    Differ(Ty, Ty),
+    /// The variable would have to contain itself, as part of this type.
+    Infinite(Ty, Ty),
+    TooLarge,
+}
+
+/// All the types of one file's expressions.
+#[derive(Debug, Default)]
+pub(crate) struct Table {
+    terms: Vec<Term>,
+    arguments: Vec<Ty>,
+    /// The variables that the current unification has bound, to be freed if it fails.
+    trail: Vec<Ty>,
+    /// The parts that the current unification may still visit.
+    fuel: u32,
+    /// The work that the whole file may still cause. It keeps many large types from adding up.
+    budget: u64,
+}
+
+/// What a new term takes from the budget: it costs memory, where a visit costs only time.
+const TERM_COST: u64 = 50;
+
+impl Table {
+    pub(crate) fn for_nodes(nodes: usize) -> Table {
+        let mut table = Table { budget: 200_000_000 + 500 * nodes as u64, ..Table::default() };
+        table.terms.reserve(nodes);
+        table.apply(Head::Nat, &[]);
+        table.apply(Head::Unit, &[]);
+        table.apply(Head::Sum, &[Ty::UNIT, Ty::UNIT]);
+        table
+    }
+
+    fn add(&mut self, term: Term) -> Ty {
+        self.terms.push(term);
+        Ty::at(self.terms.len() - 1)
+    }
+
+    pub(super) fn fresh(&mut self) -> Ty {
+        self.add(Term::Free)
+    }
+
+    pub(super) fn apply(&mut self, head: Head, arguments: &[Ty]) -> Ty {
+        let start = self.arguments.len() as u32;
+        self.arguments.extend(arguments);
+        self.add(Term::Apply(head, start..self.arguments.len() as u32))
+    }
+
+    pub(super) fn function(&mut self, parameter: Ty, result: Ty) -> Ty {
+        self.apply(Head::Function, &[parameter, result])
+    }
+
+    fn find(&self, mut ty: Ty) -> Ty {
+        while let Term::Link(next) = self.terms[ty.index()] {
+            ty = next;
+        }
+        ty
+    }
+
+    /// Follows links and looks through aliases.
+    fn expand(&self, ty: Ty) -> Ty {
+        let mut ty = self.find(ty);
+        while let Term::Apply(Head::Alias(..), range) = &self.terms[ty.index()] {
+            ty = self.find(self.arguments[range.end as usize - 1]);
+        }
+        ty
+    }
+
+    fn parts(&self, ty: Ty) -> Option<(&Head, &[Ty])> {
+        match &self.terms[ty.index()] {
+            Term::Apply(head, range) => {
+                Some((head, &self.arguments[range.start as usize..range.end as usize]))
+            }
+            _ => None,
+        }
+    }
+
+    /// The head and arguments, through aliases, or nothing for a type that is not yet known.
+    pub(super) fn view(&self, ty: Ty) -> Option<(&Head, &[Ty])> {
+        self.parts(self.expand(ty))
+    }
+
+    /// Makes two types equal, or leaves both as they were.
+    pub(super) fn unify(&mut self, expected: Ty, found: Ty) -> Result<(), Clash> {
+        let result = self.attempt(expected, found);
+        if result.is_err() {
+            self.undo();
+        }
+        result
+    }
+
+    /// Whether two types could be made equal. They stay as they were.
+    pub(super) fn could_unify(&mut self, expected: Ty, found: Ty) -> bool {
+        let result = self.attempt(expected, found);
+        self.undo();
+        result.is_ok()
+    }
+
+    fn attempt(&mut self, expected: Ty, found: Ty) -> Result<(), Clash> {
+        for ty in [expected, found] {
+            self.shorten_links(ty);
+        }
+        self.trail.clear();
+        let allowance = self.budget.min(2 * u64::from(MAX_TYPE_SIZE)) as u32;
+        self.fuel = allowance;
+        let result = self.equate(expected, found);
+        self.budget -= u64::from(allowance - self.fuel);
+        result
+    }
+
+    fn shorten_links(&mut self, mut ty: Ty) {
+        let root = self.find(ty);
+        while let Term::Link(next) = &mut self.terms[ty.index()] {
+            ty = std::mem::replace(next, root);
+        }
+    }
+
+    fn undo(&mut self) {
+        for variable in self.trail.drain(..) {
+            self.terms[variable.index()] = Term::Free;
+        }
+    }
+
+    fn burn(&mut self) -> Result<(), Clash> {
+        self.fuel = self.fuel.checked_sub(1).ok_or(Clash::TooLarge)?;
+        Ok(())
+    }
+
+    fn equate(&mut self, expected: Ty, found: Ty) -> Result<(), Clash> {
+        let (left, right) = (self.expand(expected), self.expand(found));
+        if left == right {
+            return Ok(());
+        }
+        match (&self.terms[left.index()], &self.terms[right.index()]) {
+            (Term::Apply(head, these), Term::Apply(other, those)) => {
+                if head != other {
+                    return Err(Clash::Differ(expected, found));
+                }
+                let pairs = these.clone().zip(those.clone());
+                self.burn()?;
+                deeper(|| {
+                    pairs.into_iter().try_for_each(|(this, that)| {
+                        self.equate(self.arguments[this as usize], self.arguments[that as usize])
+                    })
+                })
+            }
+            (Term::Free, Term::Free) => self.bind(left.max(right), left.min(right)),
+            // The variable gets the type with its aliases, so that messages can use them.
+            (Term::Free, _) => self.bind(left, self.find(found)),
+            _ => self.bind(right, self.find(expected)),
+        }
+    }
+
+    fn bind(&mut self, variable: Ty, ty: Ty) -> Result<(), Clash> {
+        if ty > Ty::BOOL && self.occurs(variable, ty)? {
+            return Err(Clash::Infinite(variable, ty));
+        }
+        self.terms[variable.index()] = Term::Link(ty);
+        self.trail.push(variable);
+        Ok(())
+    }
+
+    fn occurs(&mut self, variable: Ty, ty: Ty) -> Result<bool, Clash> {
+        self.burn()?;
+        let ty = self.expand(ty);
+        let Term::Apply(_, arguments) = &self.terms[ty.index()] else { return Ok(ty == variable) };
+        for argument in arguments.clone() {
+            if deeper(|| self.occurs(variable, self.arguments[argument as usize]))? {
+                return Ok(true);
+            }
+        }
+        Ok(false)
+    }
+
+    /// Copies a type in. A variable becomes what `substitution` has for it, or else a fresh one that is added there.
+    pub(super) fn instantiate(
+        &mut self,
+        ty: &Type,
+        substitution: &mut FxHashMap<SmolStr, Ty>,
+    ) -> Result<Ty, Clash> {
+        self.copy(ty, &mut FxHashMap::default(), &mut |table, name| match substitution.get(name) {
+            Some(&known) => known,
+            None => *substitution.entry(name.clone()).or_insert(table.fresh()),
+        })
+    }
+
+    /// Copies a type in, with its variables rigid.
+    pub(super) fn import(&mut self, ty: &Type) -> Result<Ty, Clash> {
+        self.copy(ty, &mut FxHashMap::default(), &mut |table, name| {
+            table.apply(Head::Variable(name.clone()), &[])
+        })
+    }
+
+    fn copy(
+        &mut self,
+        ty: &Type,
+        copied: &mut FxHashMap<usize, Ty>,
+        variable: &mut dyn FnMut(&mut Table, &SmolStr) -> Ty,
+    ) -> Result<Ty, Clash> {
+        // An alias shares its arguments with its expansion. Small shared parts are not worth a lookup.
+        let worth_sharing = ty.size() > 8;
+        if worth_sharing && let Some(&known) = copied.get(&ty.address()) {
+            return Ok(known);
+        }
+        let mut copy = |table: &mut Table, part| deeper(|| table.copy(part, copied, variable));
+        let result = match (ty.head(), ty.arguments()) {
+            (Head::Nat, _) => return Ok(Ty::NAT),
+            (Head::Unit, _) => return Ok(Ty::UNIT),
+            (Head::Unknown, _) => self.fresh(),
+            (Head::Variable(name), _) => variable(self, name),
+            (head, [left, right]) => match [copy(self, left)?, copy(self, right)?] {
+                [Ty::UNIT, Ty::UNIT] if *head == Head::Sum => return Ok(Ty::BOOL),
+                arguments => self.apply(head.clone(), &arguments),
+            },
+            (head, parts) => {
+                let arguments = parts.iter().map(|part| copy(self, part)).collect::<Result<Vec<_>, _>>()?;
+                self.apply(head.clone(), &arguments)
+            }
+        };
+        self.budget = self.budget.checked_sub(TERM_COST).ok_or(Clash::TooLarge)?;
+        if worth_sharing {
+            copied.insert(ty.address(), result);
+        }
+        Ok(result)
+    }
+
+    /// Turns the free variables of a type into named ones, from left to right.
+    pub(super) fn generalise(&mut self, ty: Ty, next_name: &mut dyn FnMut() -> SmolStr) {
+        let mut pending = vec![ty];
+        for _ in 0..=MAX_TYPE_SIZE {
+            let Some(ty) = pending.pop().map(|ty| self.expand(ty)) else { break };
+            match self.parts(ty) {
+                Some((_, arguments)) => pending.extend(arguments.iter().rev()),
+                None => self.terms[ty.index()] = Term::Apply(Head::Variable(next_name()), 0..0),
+            }
+        }
+    }
+
+    /// The finished form of a type, in which free variables are unknown.
+    pub(crate) fn export(&self, ty: Ty) -> Type {
+        self.export_with(ty, &mut FxHashMap::default(), &mut || Head::Unknown)
+    }
+
+    /// Exports a type. `done` keeps shared parts shared, and a free variable's head the same throughout.
+    pub(super) fn export_with(
+        &self,
+        ty: Ty,
+        done: &mut FxHashMap<Ty, Type>,
+        free: &mut dyn FnMut() -> Head,
+    ) -> Type {
+        let ty = self.find(ty);
+        if let Some(known) = done.get(&ty) {
+            return known.clone();
+        }
+        let exported = match self.parts(ty) {
+            None => Type::new(free(), []),
+            Some((head, arguments)) => {
+                let arguments = arguments.iter().map(|&part| deeper(|| self.export_with(part, done, free)));
+                Type::new(head.clone(), arguments.collect::<Box<[_]>>())
+            }
+        };
+        done.insert(ty, exported.clone());
+        exported
+    }
+}

@@ -1,0 +1,7 @@
+//! Tests of the `lh` binary, through its command line and its protocols. One crate, so they link once.
+
+mod cli;
+
+mod dap;
+
+mod lsp;
