@@ -2,6 +2,8 @@
 
 mod dap;
 
+mod files;
+
 mod ide;
 
 mod lsp;

@@ -1,0 +1,92 @@
+//! Finding and reading files. An error is a cause in words, for the caller to put after the file's name.
+
+use std::fs::{self, File};
+use std::io::{self, ErrorKind, Read};
+use std::path::{Component, Path, PathBuf};
+use std::sync::Arc;
+
+use lh_syntax::{Loader, MAX_FILE_BYTES, Source, normalise_name};
+
+use super::Decoded;
+
+/// Loads imports from the disk.
+pub(crate) struct Disk;
+
+impl Loader for Disk {
+    fn load(&mut self, importer: &str, path: &str) -> Result<Source, String> {
+        let target = resolve(importer, path);
+        // Opening a pipe would wait for a writer.
+        let is_special = fs::metadata(&target).is_ok_and(|found| !found.is_file() && !found.is_dir());
+        match if is_special { Err("it is not an ordinary file".into()) } else { read(&target) } {
+            Ok(decoded) => Ok(Source { key: key_of(&target), text: decoded.text.into() }),
+            Err(cause) if path.contains('\\') => {
+                Err(format!("cannot import `{path}`: {cause}\nWrite `/` between folders, on every system."))
+            }
+            Err(cause) => Err(format!("cannot import `{path}`: {cause}")),
+        }
+    }
+}
+
+/// The file that `import "path"` means in the file with the key `importer`. It need not exist.
+pub(crate) fn resolve(importer: &str, path: &str) -> PathBuf {
+    let folder = Path::new(importer).parent().unwrap_or(Path::new(""));
+    let start = if path.starts_with('/') { Path::new("/") } else { folder };
+    canonical(&path.split('/').fold(start.to_owned(), |folder, name| entry(&folder, name)))
+}
+
+/// `folder/name`, whether the disk spells its accents composed or decomposed.
+fn entry(folder: &Path, name: &str) -> PathBuf {
+    let literal = folder.join(name);
+    if name.is_ascii() || literal.exists() {
+        return literal;
+    }
+    let wanted = normalise_name(name);
+    let mut entries = fs::read_dir(Path::new(".").join(folder)).into_iter().flatten().flatten();
+    let twin =
+        entries.find(|entry| entry.file_name().to_str().is_some_and(|name| normalise_name(name) == wanted));
+    twin.map_or(literal, |entry| entry.path())
+}
+
+/// The one spelling of a path: absolute and without links, as far as it exists.
+pub(crate) fn canonical(path: &Path) -> PathBuf {
+    let absolute = std::path::absolute(path).unwrap_or_else(|_| path.to_owned());
+    let existing = absolute.ancestors().find_map(|start| Some((dunce::canonicalize(start).ok()?, start)));
+    let Some((mut result, start)) = existing else { return absolute };
+    for component in absolute.components().skip(start.components().count()) {
+        match component {
+            Component::ParentDir => _ = result.pop(),
+            _ => result.push(component),
+        }
+    }
+    result
+}
+
+/// The key of a file's [`Source`].
+pub(crate) fn key_of(path: &Path) -> Arc<str> {
+    canonical(path).to_string_lossy().into()
+}
+
+pub(crate) fn read(path: &Path) -> Result<Decoded, String> {
+    if path.is_dir() {
+        return Err("it is a folder, not a file".into());
+    }
+    read_stream(File::open(path).map_err(cause)?)
+}
+
+pub(crate) fn read_stream(stream: impl Read) -> Result<Decoded, String> {
+    // UTF-16 takes up to twice the room of its text.
+    let (most, mut bytes) = (2 * MAX_FILE_BYTES + 2, Vec::new());
+    stream.take(most as u64 + 1).read_to_end(&mut bytes).map_err(cause)?;
+    if bytes.len() > most {
+        return Err(format!("it is too large: the limit is {} MiB", MAX_FILE_BYTES >> 20));
+    }
+    Decoded::new(&bytes)
+}
+
+fn cause(error: io::Error) -> String {
+    match error.kind() {
+        ErrorKind::NotFound => "there is no such file".into(),
+        ErrorKind::PermissionDenied => "permission is denied".into(),
+        _ => error.to_string(),
+    }
+}

@@ -1,0 +1,9 @@
+//! Source files as people save them: finding, reading and decoding them, and counting their lines.
+
+mod disk;
+mod encoding;
+mod lines;
+
+pub(crate) use disk::{Disk, canonical, key_of, read, read_stream, resolve};
+pub(crate) use encoding::Decoded;
+pub(crate) use lines::Lines;
