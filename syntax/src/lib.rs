@@ -27,6 +27,7 @@ mod limits;
 mod matching;
 mod parse;
 mod problem;
+mod queries;
 mod reach;
 mod resolve;
 mod scope;

@@ -1,0 +1,105 @@
+//! Hover: the type and documentation of what is under the cursor.
+
+use lh_syntax::tree::{Expr, ItemKind, Node, NodeId};
+use lh_syntax::{Analysis, File, Span, Symbol, TokenKind};
+
+use super::Markup;
+use super::cursor::Cursor;
+use super::describe::{declaration, documentation, effects, excerpt, expansion, file_name, header, listed};
+
+/// What to show, and the text that it is about.
+#[derive(Debug)]
+pub(crate) struct Hover {
+    pub(crate) span: Span,
+    pub(crate) contents: Markup,
+}
+
+/// Describes a name, or else the innermost expression or pattern. A directive's keyword always has a hover.
+pub(crate) fn hover(analysis: &Analysis, offset: u32) -> Option<Hover> {
+    let cursor = Cursor::at(analysis, offset)?;
+    if let Some(file) = cursor.imported() {
+        return Some(Hover { span: cursor.item.span(), contents: module(analysis.file(file)) });
+    }
+    let contents = match (cursor.symbol(), cursor.node) {
+        (Some(symbol), Some(node)) => named(cursor, symbol, node),
+        (_, Some(node)) => return unnamed(cursor, node),
+        _ if !cursor.token.kind.starts_item() => return None,
+        _ if cursor.item.is_directive() => directive(cursor),
+        _ => {
+            let name = cursor.item.name_node()?;
+            named(cursor, analysis.meaning(cursor.id, name)?, name)
+        }
+    };
+    Some(Hover { span: cursor.token.span, contents })
+}
+
+fn named(Cursor { analysis, id, item, .. }: Cursor, symbol: Symbol, node: NodeId) -> Markup {
+    let name = item.name_of(node).map_or("append", |name| name);
+    let mut contents = Markup::default().code(declaration(analysis, symbol, name));
+    let declared = analysis.type_of_symbol(symbol);
+    match (symbol, declared, analysis.type_of(id, node)) {
+        (Symbol::Local(..), Some(ty), _) => contents = contents.prose(expansion(&ty)),
+        (Symbol::Def(_) | Symbol::Memoise, Some(general), Some(here))
+            if item.name_of(node).is_some() && is_instance(&general.brief(), &here.brief()) =>
+        {
+            contents = contents.prose(format!("Here it is `{}`.", here.brief()));
+        }
+        _ => {}
+    }
+    contents = contents.then(documentation(analysis, symbol));
+    if let Symbol::Def(definition) = symbol {
+        contents = contents.prose(effects(analysis, definition));
+    }
+    match symbol.item().filter(|declared| declared.file != id.file) {
+        Some(declared) => contents.prose(format!("From `{}`.", file_name(analysis.file(declared.file)))),
+        None => contents,
+    }
+}
+
+/// Whether a use's type says more than the definition's. That of a broken definition's use may say nothing.
+fn is_instance(general: &str, here: &str) -> bool {
+    let has_variables = general.split([' ', '(']).any(|word| word.starts_with(char::is_lowercase));
+    has_variables && here != general && here != "_"
+}
+
+fn unnamed(Cursor { analysis, id, item, token, .. }: Cursor, node: NodeId) -> Option<Hover> {
+    let (ty, what) = match item.node(node) {
+        Node::Arm { body, .. }
+        | Node::ValClause { body, .. }
+        | Node::OpClause { body, .. }
+        | Node::UnlessClause { body, .. } => (analysis.type_of(id, *body)?, *body),
+        Node::Expr(_) | Node::Pat(_) if token.kind != TokenKind::Invalid => {
+            (analysis.type_of(id, node)?, node)
+        }
+        _ => return None,
+    };
+    let code = format!("{} : {}", excerpt(analysis.root(), item.span_of(what), 40), ty.brief());
+    let contents = Markup::default().code(code).prose(expansion(&ty));
+    let contents = match item.node(node) {
+        Node::Expr(Expr::Hole) => contents.prose("A hole: reaching it ends the run in an error."),
+        Node::Expr(Expr::Bottom) => contents.prose("A computation that never ends."),
+        _ => contents,
+    };
+    Some(Hover { span: item.span_of(node), contents })
+}
+
+fn directive(Cursor { analysis, id, item, .. }: Cursor) -> Markup {
+    let expressions = match item.kind() {
+        ItemKind::Run(body) | ItemKind::Tree(body) => std::slice::from_ref(body),
+        ItemKind::Compare { columns, .. } => columns,
+        _ => &[],
+    };
+    let lines = expressions.iter().take(20).filter_map(|&node| {
+        let ty = analysis.type_of(id, node)?.brief();
+        Some(format!("{} : {ty}", excerpt(analysis.root(), item.span_of(node), 60)))
+    });
+    let code = lines.collect::<Vec<_>>().join("\n");
+    let contents = if code.is_empty() { Markup::default() } else { Markup::default().code(code) };
+    contents.prose(analysis.root().syntax().documentation(item)).prose(effects(analysis, id))
+}
+
+fn module(file: &File) -> Markup {
+    let names = listed(file.items().filter_map(|(_, item)| Some(item.name()?.as_str())));
+    let defines = if names.is_empty() { "nothing" } else { &names };
+    Markup::default().code(file_name(file)).prose(header(file)).prose(format!("Defines {defines}."))
+}

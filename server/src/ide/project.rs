@@ -1,0 +1,33 @@
+//! What features need to know beyond one file and its imports.
+
+use lh_syntax::{Analysis, File};
+use rustc_hash::FxHashSet;
+
+/// The workspace. A feature asks only when it must: renaming a local variable reads no other file.
+pub(crate) trait Project {
+    /// An analysis of each file of the workspace, open or not, as it is now. They come from the same
+    /// `Checker` as the analysis that the feature was given, so that ids agree.
+    fn analyses(&mut self) -> Vec<Analysis>;
+
+    /// The entries of the folder that the path `folder` means in an import of the file with the key
+    /// `importer`. The path is empty, or ends in `/`. A folder that cannot be read has no entries.
+    fn entries(&mut self, importer: &str, folder: &str) -> Vec<FolderEntry>;
+}
+
+/// A file or folder in a folder.
+#[derive(Clone, Debug)]
+pub(crate) struct FolderEntry {
+    pub(crate) name: String,
+    pub(crate) is_folder: bool,
+}
+
+/// Each file of these analyses once, with an analysis that has it. The first one's root comes first.
+pub(super) fn distinct_files<'a>(
+    analyses: impl IntoIterator<Item = &'a Analysis>,
+) -> impl Iterator<Item = (&'a Analysis, &'a File)> {
+    let mut seen = FxHashSet::default();
+    let files = analyses.into_iter().flat_map(|analysis| {
+        std::iter::once(analysis.root()).chain(analysis.files()).map(move |file| (analysis, file))
+    });
+    files.filter(move |(_, file)| seen.insert(file.id()))
+}
