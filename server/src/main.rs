@@ -1,5 +1,7 @@
 //! The `lh` binary: the command line, the language server and the debug adapter.
 
+mod cli;
+
 mod dap;
 
 mod files;
@@ -8,6 +10,8 @@ mod ide;
 
 mod lsp;
 
+mod run;
+
 fn main() -> std::process::ExitCode {
-    lsp::serve()
+    cli::main()
 }

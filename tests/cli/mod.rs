@@ -1,1 +1,5 @@
 //! The command line.
+
+mod cases;
+
+pub(crate) mod harness;

@@ -1,0 +1,106 @@
+//! Limits, progress and cancellation.
+
+use std::sync::Arc;
+use std::sync::atomic::Ordering::Relaxed;
+use std::sync::atomic::{AtomicBool, AtomicU64};
+
+use crate::Stop;
+
+/// What a run may use. Each constant of its set-up has the same limits to itself.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Limits {
+    /// The most steps. A run that needs no more is never stopped.
+    pub steps: Option<u64>,
+    /// The most bytes. All the runs of a process together get twice as many.
+    pub memory: u64,
+}
+
+impl Default for Limits {
+    fn default() -> Limits {
+        Limits { steps: None, memory: 2 << 30 }
+    }
+}
+
+/// Watches runs from another thread. Its clones watch the same ones.
+#[derive(Clone, Debug, Default)]
+pub struct Monitor(Arc<Signals>);
+
+#[derive(Debug, Default)]
+struct Signals {
+    cancelled: AtomicBool,
+    steps: AtomicU64,
+}
+
+impl Monitor {
+    /// Stops the runs that it watches, now and from now on.
+    pub fn cancel(&self) {
+        self.0.cancelled.store(true, Relaxed);
+    }
+
+    /// Whether it has been cancelled.
+    pub fn is_cancelled(&self) -> bool {
+        self.0.cancelled.load(Relaxed)
+    }
+
+    /// About how many steps its runs have taken together, their set-up included.
+    pub fn steps(&self) -> u64 {
+        self.0.steps.load(Relaxed)
+    }
+}
+
+/// The bytes of all the runs under way, and how many there are.
+static ALL_BYTES: AtomicU64 = AtomicU64::new(0);
+static ALL_RUNS: AtomicU64 = AtomicU64::new(0);
+
+/// However small a run's own limit, it does not suffer from its neighbours below this.
+const LEAST_SHARED_LIMIT: u64 = 1 << 30;
+
+/// One run's side of its [`Monitor`] and [`Limits`].
+pub(crate) struct Meter {
+    pub(crate) limits: Limits,
+    pub(crate) monitor: Monitor,
+    steps: u64,
+    bytes: u64,
+}
+
+impl Meter {
+    pub(crate) fn new(limits: Limits, monitor: &Monitor) -> Meter {
+        ALL_RUNS.fetch_add(1, Relaxed);
+        Meter { limits, monitor: monitor.clone(), steps: 0, bytes: 0 }
+    }
+
+    /// Begins to count steps from 0.
+    pub(crate) fn restart(&mut self) {
+        self.steps = 0;
+    }
+
+    /// Publishes the steps since the last restart.
+    pub(crate) fn report(&mut self, steps: u64) {
+        self.monitor.0.steps.fetch_add(steps.saturating_sub(self.steps), Relaxed);
+        self.steps = self.steps.max(steps);
+    }
+
+    pub(crate) fn check_cancelled(&self) -> Result<(), Stop> {
+        if self.monitor.is_cancelled() { Err(Stop::Cancelled) } else { Ok(()) }
+    }
+
+    /// Asks to hold this many bytes in all.
+    pub(crate) fn hold(&mut self, bytes: u64) -> Result<(), Stop> {
+        if bytes > self.limits.memory {
+            return Err(Stop::MemoryLimit(self.limits.memory));
+        }
+        let change = bytes.wrapping_sub(std::mem::replace(&mut self.bytes, bytes));
+        let all = ALL_BYTES.fetch_add(change, Relaxed).wrapping_add(change);
+        let shared = self.limits.memory.saturating_mul(2).max(LEAST_SHARED_LIMIT);
+        let has_a_large_share = bytes.saturating_mul(ALL_RUNS.load(Relaxed)) >= shared;
+        if all > shared && has_a_large_share { Err(Stop::SharedMemoryLimit(shared)) } else { Ok(()) }
+    }
+}
+
+impl Drop for Meter {
+    fn drop(&mut self) {
+        ALL_BYTES.fetch_sub(self.bytes, Relaxed);
+        ALL_RUNS.fetch_sub(1, Relaxed);
+    }
+}

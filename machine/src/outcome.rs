@@ -1,0 +1,134 @@
+//! How a run ends.
+
+use lh_syntax::MAX_NAT_BITS;
+use lh_syntax::core::{CompId, DefId, ExceptionId, OperationId, Program};
+
+use crate::{Counts, Machine, Printed};
+
+/// The result of a run, and what it cost.
+#[derive(Clone, Debug, PartialEq)]
+#[non_exhaustive]
+pub struct Outcome {
+    /// The value, or why there is none.
+    pub result: Result<Printed, Stop>,
+    /// The machine whose steps were counted.
+    pub machine: Machine,
+    /// The steps, without those of the set-up.
+    pub counts: Counts,
+    /// The steps of the constants that were evaluated first.
+    pub setup_steps: u64,
+    /// The constant in which the run stopped, if it did not get past its set-up.
+    pub failed_constant: Option<DefId>,
+}
+
+impl Outcome {
+    /// The kind of its result.
+    pub fn status(&self) -> Status {
+        self.result.as_ref().map_or_else(Stop::status, |_| Status::Value)
+    }
+}
+
+/// The kinds of result.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Status {
+    /// A value.
+    Value,
+    /// An operation without a handler.
+    Unhandled,
+    /// An exception without a `try`.
+    Uncaught,
+    /// A division by zero or a hole.
+    Error,
+    /// Too many steps, too much memory or too large a number.
+    Limit,
+    /// Stopped from outside.
+    Cancelled,
+}
+
+impl Status {
+    /// Its name in lower case.
+    pub fn name(self) -> &'static str {
+        match self {
+            Status::Value => "value",
+            Status::Unhandled => "unhandled",
+            Status::Uncaught => "uncaught",
+            Status::Error => "error",
+            Status::Limit => "limit",
+            Status::Cancelled => "cancelled",
+        }
+    }
+}
+
+/// Why a run has no value. A [`CompId`] is the computation at fault.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Stop {
+    /// An operation reached the initial handler. The computation is its `do`, before any forwarding.
+    Unhandled(OperationId, CompId),
+    /// An exception found no clause.
+    Uncaught(ExceptionId, CompId),
+    /// `/` or `%` by 0.
+    DivisionByZero(CompId),
+    /// A hole was reached.
+    Hole(CompId),
+    /// A number would have more than [`MAX_NAT_BITS`] bits.
+    NumberTooLarge(CompId),
+    /// Another step would pass this limit.
+    StepLimit(u64),
+    /// The run needs more than this many bytes.
+    MemoryLimit(u64),
+    /// The runs of this process together need more than this many bytes, and this is among the largest.
+    SharedMemoryLimit(u64),
+    /// Its [`Monitor`](crate::Monitor) was cancelled.
+    Cancelled,
+}
+
+impl Stop {
+    /// Its kind.
+    pub fn status(&self) -> Status {
+        match self {
+            Stop::Unhandled(..) => Status::Unhandled,
+            Stop::Uncaught(..) => Status::Uncaught,
+            Stop::DivisionByZero(_) | Stop::Hole(_) => Status::Error,
+            Stop::NumberTooLarge(_) | Stop::StepLimit(_) => Status::Limit,
+            Stop::MemoryLimit(_) | Stop::SharedMemoryLimit(_) => Status::Limit,
+            Stop::Cancelled => Status::Cancelled,
+        }
+    }
+
+    /// The computation at fault.
+    pub fn culprit(&self) -> Option<CompId> {
+        match *self {
+            Stop::Unhandled(_, at) | Stop::Uncaught(_, at) => Some(at),
+            Stop::DivisionByZero(at) | Stop::Hole(at) | Stop::NumberTooLarge(at) => Some(at),
+            _ => None,
+        }
+    }
+
+    /// One line for the user.
+    pub fn message(&self, program: &Program) -> String {
+        match *self {
+            Stop::Unhandled(operation, _) => format!("unhandled operation `{}`", program[operation].name),
+            Stop::Uncaught(exception, _) => format!("uncaught exception `{}`", program[exception].name),
+            Stop::DivisionByZero(_) => "division by zero".into(),
+            Stop::Hole(_) => "reached a hole".into(),
+            Stop::NumberTooLarge(_) => {
+                format!("a number passed the limit of 2^{} bits", MAX_NAT_BITS.ilog2())
+            }
+            Stop::StepLimit(_) => "reached the step limit".into(),
+            Stop::MemoryLimit(bytes) => format!("reached the memory limit of {}", size(bytes)),
+            Stop::SharedMemoryLimit(bytes) => {
+                format!("reached the memory limit of {} for all runs at once", size(bytes))
+            }
+            Stop::Cancelled => "cancelled".into(),
+        }
+    }
+}
+
+fn size(bytes: u64) -> String {
+    let units =
+        [(1 << 30, "GiB"), (1_000_000_000, "GB"), (1_000_000, "MB"), (1 << 20, "MiB"), (1 << 10, "KiB")];
+    let exact = units.into_iter().find(|&(unit, _)| bytes >= unit && bytes.is_multiple_of(unit));
+    exact.map_or_else(|| format!("{bytes} bytes"), |(unit, name)| format!("{} {name}", bytes / unit))
+}

@@ -1,0 +1,189 @@
+//! The machines' states, and the interpretation of value terms.
+
+use lh_syntax::core::{self, Body, Comp, CompId, ConstructorId, DefId, Program, ValueId};
+
+use super::{Closure, Environment, Shared, Stack, Value};
+use crate::Machine;
+
+/// `⟨C | γ | κ⟩`, with the store and the values of the definitions. A clone is cheap.
+#[derive(Clone)]
+pub struct Configuration {
+    pub(super) control: Control,
+    /// The computation in control, or else the last one that was.
+    pub(super) place: CompId,
+    pub(super) environment: Environment,
+    /// The head of `κ`. On the base machine it is all there is, and has no handler.
+    pub(super) top: Resumption,
+    /// The tail of `κ`.
+    pub(super) rest: Stack<Resumption>,
+    /// The contents of references and memo cells. Only a memo cell can be empty.
+    pub(super) store: im::Vector<Option<Value>>,
+    pub(super) definitions: im::OrdMap<DefId, Value>,
+    /// The last `do` that the user wrote, which is to blame if a forwarded one is unhandled.
+    pub(super) last_do: CompId,
+}
+
+/// What the machine is about to do.
+#[derive(Clone)]
+#[non_exhaustive]
+pub enum Control {
+    /// A computation of the program.
+    Term(CompId),
+    /// `return v`, for a value that a rule has made.
+    Return(Value),
+    /// `v w`, as when a memoised thunk is forced.
+    Apply(Value, Value),
+}
+
+/// A frame of a pure continuation `σ`.
+#[derive(Clone)]
+#[non_exhaustive]
+pub enum Frame {
+    /// `(γ, x, N)`, for this [`Comp::Let`].
+    Let(Environment, CompId),
+    /// The same for a [`Comp::Try`], which has clauses too.
+    Try(Environment, CompId),
+    /// Fills the memo cell at this place of the store, which this computation has forced.
+    Store(usize, CompId),
+}
+
+/// What stands under a pure continuation.
+#[derive(Clone)]
+#[non_exhaustive]
+pub enum Delimiter {
+    /// Nothing: this is the base machine, or the handler machine after its last step.
+    End,
+    /// The initial handler, `{ val x -> return x }`.
+    Identity,
+    /// `(γ, H)`, for this [`Comp::Handle`].
+    Handler(Environment, CompId),
+}
+
+/// `(σ, χ)`
+#[derive(Clone)]
+#[non_exhaustive]
+pub struct Resumption {
+    /// `σ`
+    pub frames: Stack<Frame>,
+    /// `χ`
+    pub delimiter: Delimiter,
+}
+
+impl Resumption {
+    pub(super) fn initial(machine: Machine) -> Resumption {
+        Resumption::empty(if machine == Machine::Base { Delimiter::End } else { Delimiter::Identity })
+    }
+
+    pub(super) fn empty(delimiter: Delimiter) -> Resumption {
+        Resumption { frames: Stack::default(), delimiter }
+    }
+
+    pub(super) fn bytes(&self) -> usize {
+        if let Delimiter::Handler(environment, _) = &self.delimiter { environment.bytes() } else { 0 }
+    }
+}
+
+impl Configuration {
+    /// `C`
+    pub fn control(&self) -> &Control {
+        &self.control
+    }
+
+    /// The computation in control, or else the last one that was.
+    pub fn place(&self) -> CompId {
+        self.place
+    }
+
+    /// `γ`
+    pub fn environment(&self) -> &Environment {
+        &self.environment
+    }
+
+    /// `κ`, from the top.
+    pub fn continuation(&self) -> impl Iterator<Item = &Resumption> {
+        std::iter::once(&self.top).chain(self.rest.iter())
+    }
+
+    /// The contents of each place of the store. Only a memo cell can be empty.
+    pub fn store(&self) -> impl ExactSizeIterator<Item = Option<&Value>> {
+        self.store.iter().map(Option::as_ref)
+    }
+
+    /// A machine with nothing defined or stored, and nothing to do.
+    pub(super) fn blank(place: CompId) -> Configuration {
+        Configuration {
+            control: Control::Return(Value::Unit),
+            place,
+            environment: Environment::default(),
+            top: Resumption::empty(Delimiter::End),
+            rest: Stack::default(),
+            store: im::Vector::new(),
+            definitions: im::OrdMap::new(),
+            last_do: place,
+        }
+    }
+
+    /// Drops the continuation for the initial one. The store and the definitions stay.
+    pub(crate) fn reset(&mut self, machine: Machine) {
+        (self.top, self.rest) = (Resumption::initial(machine), Stack::default());
+    }
+
+    /// Puts a control in place that is no part of the program.
+    pub(crate) fn set_control(&mut self, control: Control) {
+        self.control = control;
+    }
+
+    /// Goes on with `body` in `environment`. Naming what a pattern has matched is not a step.
+    pub(crate) fn enter(&mut self, program: &Program, mut body: CompId, environment: Environment) {
+        self.environment = environment;
+        loop {
+            body = match &program[body] {
+                Comp::Match { tree, .. } => *tree,
+                Comp::Bind { bindings, body } => {
+                    for &(variable, value) in bindings {
+                        let value = self.interpret(program, value);
+                        self.environment = std::mem::take(&mut self.environment).with(variable, value);
+                    }
+                    *body
+                }
+                _ => break,
+            };
+        }
+        (self.control, self.place) = (Control::Term(body), body);
+    }
+
+    /// `⟦V⟧γ`
+    pub fn interpret(&self, program: &Program, term: ValueId) -> Value {
+        let part = |&term: &ValueId| stacker::maybe_grow(64 << 10, 1 << 20, || self.interpret(program, term));
+        let close = |environment: Environment, function| {
+            let bytes = environment.bytes();
+            Value::Closure(Shared::new(Closure { environment, function }, bytes))
+        };
+        match &program[term] {
+            core::Value::Var(variable) => self.environment.get(*variable).expect("it is in scope").clone(),
+            core::Value::Def(definition) => match program[*definition].body {
+                Body::Function(term) => {
+                    let core::Value::Fun(function) = program[term] else { unreachable!("it is a function") };
+                    close(Environment::default(), function)
+                }
+                _ => self.definitions[definition].clone(),
+            },
+            core::Value::Nat(number) => Value::from_nat(number.clone()),
+            core::Value::Unit => Value::Unit,
+            core::Value::Bool(truth) => Value::from_bool(*truth),
+            core::Value::Const(constant) => Value::Const(*constant),
+            core::Value::Fun(function) => close(self.environment.clone(), *function),
+            core::Value::Pair(first, second) => Value::Pair(Shared::new((part(first), part(second)), 0)),
+            core::Value::Construct(constructor, fields) => {
+                Value::construct(*constructor, fields.iter().map(part).collect())
+            }
+            core::Value::List(elements, tail) => {
+                let tail =
+                    tail.as_ref().map_or_else(|| Value::construct(ConstructorId::NIL, [].into()), part);
+                (elements.iter()).rfold(tail, |tail, head| {
+                    Value::construct(ConstructorId::CONS, [part(head), tail].into())
+                })
+            }
+        }
+    }
+}

@@ -1,0 +1,103 @@
+//! Shared ownership that knows its weight, and that frees a long chain without deep recursion.
+
+use std::any::Any;
+use std::cell::{Cell, RefCell};
+use std::ops::Deref;
+use std::rc::Rc;
+
+thread_local! {
+    static LIVE_BYTES: Cell<usize> = const { Cell::new(0) };
+    /// How many drops are under way, and what the deepest of them have left for the outermost.
+    static DROP_DEPTH: Cell<u32> = const { Cell::new(0) };
+    static POSTPONED: RefCell<Vec<Rc<dyn Any>>> = const { RefCell::new(Vec::new()) };
+}
+
+const MAX_DROP_DEPTH: u32 = 32;
+
+/// The reference counts, and the allocator's own header.
+const OVERHEAD_BYTES: usize = 32;
+
+/// An estimate of the bytes in all the [`Shared`] values of this thread.
+pub(crate) fn live_bytes() -> usize {
+    LIVE_BYTES.get()
+}
+
+/// An immutable `T` with many owners.
+pub struct Shared<T: 'static>(Option<Rc<(T, usize)>>);
+
+impl<T> Shared<T> {
+    /// `owned_bytes` is what `contents` holds beyond itself and other `Shared` values.
+    pub(crate) fn new(contents: T, owned_bytes: usize) -> Shared<T> {
+        let weight = OVERHEAD_BYTES + size_of::<T>() + owned_bytes;
+        LIVE_BYTES.set(LIVE_BYTES.get() + weight);
+        Shared(Some(Rc::new((contents, weight))))
+    }
+}
+
+impl<T> Clone for Shared<T> {
+    fn clone(&self) -> Shared<T> {
+        Shared(self.0.clone())
+    }
+}
+
+impl<T> Deref for Shared<T> {
+    type Target = T;
+
+    fn deref(&self) -> &T {
+        &self.0.as_ref().expect("only a drop empties it").0
+    }
+}
+
+impl<T> Drop for Shared<T> {
+    fn drop(&mut self) {
+        let Some(last) = self.0.take_if(|owner| Rc::strong_count(owner) == 1) else { return };
+        LIVE_BYTES.set(LIVE_BYTES.get() - last.1);
+        let depth = DROP_DEPTH.get();
+        if depth == MAX_DROP_DEPTH {
+            return POSTPONED.with_borrow_mut(|postponed| postponed.push(last));
+        }
+        DROP_DEPTH.set(depth + 1);
+        drop(last);
+        while depth == 0 && POSTPONED.with_borrow_mut(Vec::pop).is_some() {}
+        DROP_DEPTH.set(depth);
+    }
+}
+
+/// A persistent list, which grows at its front.
+pub struct Stack<T: 'static>(Option<Shared<(T, Stack<T>)>>);
+
+impl<T> Stack<T> {
+    pub(crate) fn push(&mut self, top: T, owned_bytes: usize) {
+        self.0 = Some(Shared::new((top, Stack(self.0.take())), owned_bytes));
+    }
+
+    /// Its first element, and the others.
+    pub fn split(&self) -> Option<(&T, &Stack<T>)> {
+        self.0.as_deref().map(|(top, rest)| (top, rest))
+    }
+
+    /// Its elements, from the top.
+    pub fn iter(&self) -> impl Iterator<Item = &T> {
+        std::iter::successors(self.split(), |(_, rest)| rest.split()).map(|(element, _)| element)
+    }
+}
+
+impl<T: Clone> Stack<T> {
+    pub(crate) fn pop(&mut self) -> Option<T> {
+        let (top, rest) = self.split().map(|(top, rest)| (top.clone(), rest.clone()))?;
+        *self = rest;
+        Some(top)
+    }
+}
+
+impl<T> Clone for Stack<T> {
+    fn clone(&self) -> Stack<T> {
+        Stack(self.0.clone())
+    }
+}
+
+impl<T> Default for Stack<T> {
+    fn default() -> Stack<T> {
+        Stack(None)
+    }
+}

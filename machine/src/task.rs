@@ -1,0 +1,143 @@
+//! A whole run: its set-up, its computation and the text of its value, on either engine.
+
+use lh_syntax::Type;
+use lh_syntax::core::{Body, CompId, DefId, Entry, Program, Role, VarId};
+
+use crate::meter::Meter;
+use crate::{Counts, Limits, Monitor, Outcome, Printed, Stop, reference};
+
+/// One of the paper's machines.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Machine {
+    /// The machine of Figure 4. No `do` finds a handler on it.
+    Base,
+    /// The machine of Figure 5, which starts under an identity handler.
+    Handler,
+}
+
+impl Machine {
+    /// Its name in lower case.
+    pub fn name(self) -> &'static str {
+        match self {
+            Machine::Base => "base",
+            Machine::Handler => "handler",
+        }
+    }
+}
+
+/// What executes a machine. All give the same [`Outcome`], short of the memory limit.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Engine {
+    /// Compiles to register code, and counts steps in bulk.
+    #[default]
+    Fast,
+    /// Follows the paper rule for rule.
+    Reference,
+}
+
+/// How to run.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Options {
+    /// Whether to use the handler machine even for a program without handlers.
+    pub always_handler_machine: bool,
+    /// The engine.
+    pub engine: Engine,
+    /// The limits.
+    pub limits: Limits,
+}
+
+/// What to run.
+#[derive(Clone, Copy, Debug)]
+#[non_exhaustive]
+pub struct Task<'a> {
+    /// The program.
+    pub program: &'a Program,
+    /// One of its entries.
+    pub entry: &'a Entry,
+    /// For a column of a `#compare`, the value of its variable.
+    pub size: u64,
+}
+
+impl<'a> Task<'a> {
+    /// The task of running an entry of `program`.
+    pub fn new(program: &'a Program, entry: &'a Entry) -> Task<'a> {
+        Task { program, entry, size: 0 }
+    }
+
+    /// The same column of a `#compare`, at this size.
+    pub fn at_size(self, size: u64) -> Task<'a> {
+        Task { size, ..self }
+    }
+
+    /// The machine that it runs on.
+    pub fn machine(&self, options: &Options) -> Machine {
+        if options.always_handler_machine || self.entry.calculus.handlers {
+            Machine::Handler
+        } else {
+            Machine::Base
+        }
+    }
+
+    /// The variable that is free in its computation, with its value.
+    pub(crate) fn parameter(&self) -> Option<(VarId, u64)> {
+        match self.entry.role {
+            Role::Column { variable, .. } => Some((variable, self.size)),
+            _ => None,
+        }
+    }
+}
+
+/// Runs a task to its end. For a `#tree`, that is the evaluation of its predicate.
+pub fn run(task: Task, options: &Options, monitor: &Monitor) -> Outcome {
+    let (machine, meter) = (task.machine(options), Meter::new(options.limits, monitor));
+    complete(&mut reference::Runner::new(task, machine, meter), task, machine)
+}
+
+/// What a run asks of an engine. The store and the definitions last from one call to the next.
+pub(crate) trait Execute {
+    type Value;
+
+    /// Gives a `def` that is not a function its value.
+    fn define(&mut self, definition: DefId, body: Body) -> (Result<(), Stop>, Counts);
+
+    fn execute(
+        &mut self,
+        body: CompId,
+        parameter: Option<(VarId, u64)>,
+    ) -> (Result<Self::Value, Stop>, Counts);
+
+    fn print(&self, value: Self::Value, ty: &Type) -> Result<Printed, Stop>;
+}
+
+/// Evaluates the constants that a task needs, and gives their steps. The error is the task's outcome.
+pub(crate) fn set_up(engine: &mut impl Execute, task: Task, machine: Machine) -> Result<u64, Box<Outcome>> {
+    let mut setup_steps = 0;
+    for &definition in &task.entry.setup {
+        let (result, counts) = engine.define(definition, task.program[definition].body);
+        setup_steps += counts.steps();
+        if let Err(stop) = result {
+            let (counts, failed_constant) = (Counts::default(), Some(definition));
+            return Err(Box::new(Outcome {
+                result: Err(stop),
+                machine,
+                counts,
+                setup_steps,
+                failed_constant,
+            }));
+        }
+    }
+    Ok(setup_steps)
+}
+
+pub(crate) fn complete(engine: &mut impl Execute, task: Task, machine: Machine) -> Outcome {
+    match set_up(engine, task, machine) {
+        Err(failure) => *failure,
+        Ok(setup_steps) => {
+            let (result, counts) = engine.execute(task.entry.body, task.parameter());
+            let result = result.and_then(|value| engine.print(value, &task.entry.ty));
+            Outcome { result, machine, counts, setup_steps, failed_constant: None }
+        }
+    }
+}

@@ -1,0 +1,63 @@
+//! `lh check`
+
+use std::io::{BufWriter, Write};
+use std::path::PathBuf;
+
+use clap::{Args, ValueHint};
+use lh_syntax::{Checker, Severity};
+use rustc_hash::FxHashSet;
+
+use super::diagnostics::Renderer;
+use super::exit::{Exit, Verdict, remark};
+use super::input;
+
+#[derive(Args)]
+pub(super) struct Arguments {
+    /// .lh files, or - for standard input
+    #[arg(required = true, value_name = "FILE", value_hint = ValueHint::FilePath)]
+    files: Vec<PathBuf>,
+    /// Print one JSON object for each diagnostic
+    #[arg(long)]
+    json: bool,
+}
+
+pub(super) fn execute(arguments: &Arguments) -> Verdict {
+    let (mut checker, mut renderer, mut exit) = (Checker::default(), Renderer::default(), Exit::Success);
+    let mut output = BufWriter::new(anstream::stdout());
+    // A file is reported once, however many others import it. Its hints wait until it is named itself.
+    let mut reported = FxHashSet::default();
+    for path in &arguments.files {
+        let text = match input::read(path) {
+            Ok(decoded) => decoded.text,
+            Err(failure) => {
+                exit = exit.max(failure.report());
+                continue;
+            }
+        };
+        if text.trim().is_empty() {
+            remark(format_args!("`{}` is empty", input::name(path)));
+        }
+        let analysis = input::analyse(&mut checker, path, &text);
+        renderer.call(analysis.root(), input::name(path));
+        let mut diagnostics = Vec::new();
+        for file in analysis.files() {
+            let is_named = file.id() == analysis.root().id();
+            let (notable, hints) =
+                (reported.insert((file.id(), false)), is_named && reported.insert((file.id(), true)));
+            let wanted = |severity| if severity == Severity::Hint { hints } else { notable };
+            diagnostics.extend(file.diagnostics().iter().filter(|diagnostic| wanted(diagnostic.severity)));
+        }
+        if arguments.json {
+            diagnostics
+                .iter()
+                .try_for_each(|diagnostic| writeln!(output, "{}", renderer.json(&analysis, diagnostic)))?;
+        } else {
+            renderer.write_all(&mut output, &analysis, &diagnostics)?;
+        }
+        output.flush()?;
+        if analysis.root().first_error().is_some() {
+            exit = exit.max(Exit::Fault);
+        }
+    }
+    Ok(exit)
+}

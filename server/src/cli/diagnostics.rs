@@ -1,0 +1,153 @@
+//! Diagnostics for the terminal, with source excerpts or as JSON.
+
+use std::io::{self, Write};
+use std::ops::Range;
+
+use annotate_snippets::{Annotation, AnnotationKind, Group, Level, Snippet};
+use lh_syntax::{Analysis, Diagnostic, File, FileId, Location, Severity};
+use rustc_hash::FxHashMap;
+use serde_json::{Value, json};
+
+use crate::files::Lines;
+use crate::run::{Place, file_name};
+
+/// The most diagnostics that are shown with excerpts. The gravest come first in the choice.
+const MOST_SHOWN: usize = 100;
+
+/// The most lines of one excerpt.
+const MOST_LINES: usize = 6;
+
+/// Shows places in the files of one checker.
+#[derive(Default)]
+pub(super) struct Renderer {
+    files: FxHashMap<FileId, (String, Lines)>,
+}
+
+/// Some lines of a file, with ranges of them to mark.
+struct Excerpt {
+    file: String,
+    first_line: usize,
+    text: String,
+    marks: Vec<Range<usize>>,
+}
+
+impl Renderer {
+    /// Gives a file the name by which the user knows it.
+    pub(super) fn call(&mut self, file: &File, name: String) {
+        self.files.insert(file.id(), (name, Lines::new(file.syntax().text())));
+    }
+
+    fn file(&mut self, analysis: &Analysis, id: FileId) -> &(String, Lines) {
+        let file = analysis.file(id);
+        self.files.entry(id).or_insert_with(|| (file_name(file.key()), Lines::new(file.syntax().text())))
+    }
+
+    pub(super) fn place(&mut self, analysis: &Analysis, location: Location) -> Place {
+        let (name, lines) = self.file(analysis, location.file);
+        Place::among(lines, name.clone(), location)
+    }
+
+    pub(super) fn json(&mut self, analysis: &Analysis, diagnostic: &Diagnostic) -> Value {
+        let mut located = |location, message: &str| {
+            let mut object = json!(self.place(analysis, location));
+            object["message"] = message.into();
+            object
+        };
+        let mut object = located(diagnostic.location, &diagnostic.message);
+        object["severity"] = severity(diagnostic.severity).0.into();
+        object["code"] = diagnostic.code.into();
+        object["related"] =
+            diagnostic.related.iter().map(|(location, what)| located(*location, what)).collect();
+        object
+    }
+
+    pub(super) fn write_all(
+        &mut self,
+        output: &mut impl Write,
+        analysis: &Analysis,
+        diagnostics: &[&Diagnostic],
+    ) -> io::Result<()> {
+        let mut shown: Vec<usize> = (0..diagnostics.len()).collect();
+        shown.sort_by_key(|&index| diagnostics[index].severity);
+        shown.truncate(MOST_SHOWN);
+        shown.sort();
+        for diagnostic in shown.into_iter().map(|index| diagnostics[index]) {
+            let Diagnostic { severity, code, location, message, related, .. } = diagnostic;
+            writeln!(output, "{}\n", self.render(analysis, (*severity, code), *location, message, related))?;
+        }
+        match diagnostics.len().saturating_sub(MOST_SHOWN) {
+            0 => Ok(()),
+            more => writeln!(output, "… and {more} more; `lh check --json` lists them all"),
+        }
+    }
+
+    pub(super) fn render(
+        &mut self,
+        analysis: &Analysis,
+        (gravity, code): (Severity, &str),
+        location: Location,
+        message: &str,
+        related: &[(Location, String)],
+    ) -> String {
+        // Places on nearby lines share one excerpt.
+        let line = self.place(analysis, location).line;
+        let (near, far): (Vec<_>, Vec<_>) = related.iter().partition(|(other, _)| {
+            other.file == location.file && self.place(analysis, *other).line.abs_diff(line) < MOST_LINES
+        });
+        let nearby: Vec<_> = [location].into_iter().chain(near.iter().map(|(other, _)| *other)).collect();
+        let main = self.excerpt(analysis, &nearby);
+        let others: Vec<_> =
+            far.iter().map(|(other, what)| (self.excerpt(analysis, &[*other]), what)).collect();
+        let labelled = main.marks[1..].iter().zip(&near).map(|(mark, (_, what))| context(mark, what));
+        let snippet = main
+            .snippet()
+            .annotation(AnnotationKind::Primary.span(main.marks[0].clone()))
+            .annotations(labelled);
+        let mut lines = message.lines();
+        let title = severity(gravity).1.primary_title(lines.next().unwrap_or_default()).id(code);
+        let group = Group::with_title(title)
+            .element(snippet)
+            .elements(
+                others.iter().map(|(other, what)| other.snippet().annotation(context(&other.marks[0], what))),
+            )
+            .elements(lines.map(|line| Level::NOTE.no_name().message(line)));
+        annotate_snippets::Renderer::styled().render(&[group])
+    }
+
+    /// The lines of these places in one file, joined by LF whatever ends them there.
+    fn excerpt(&mut self, analysis: &Analysis, locations: &[Location]) -> Excerpt {
+        let (name, lines) = self.file(analysis, locations[0].file);
+        let starts = locations.iter().map(|location| lines.line(location.span.start));
+        let first_line = starts.clone().min().unwrap_or(1);
+        let last_line = (locations.iter().zip(starts))
+            .map(|(location, start)| lines.line(location.span.end).min(start + MOST_LINES - 1))
+            .fold(first_line, usize::max);
+        let texts: Vec<_> = (first_line..=last_line).map(|line| lines.text(line)).collect();
+        let within = |offset: u32| {
+            let line = lines.line(offset).min(last_line);
+            let column = lines.span(line).map_or(0, |span| offset.min(span.end) - span.start);
+            texts[..line - first_line].iter().map(|text| text.len() + 1).sum::<usize>() + column as usize
+        };
+        let marks =
+            locations.iter().map(|location| within(location.span.start)..within(location.span.end)).collect();
+        Excerpt { file: name.clone(), first_line, text: texts.join("\n") + "\n", marks }
+    }
+}
+
+impl Excerpt {
+    fn snippet(&self) -> Snippet<'_, Annotation<'_>> {
+        Snippet::source(&self.text).path(&self.file).line_start(self.first_line)
+    }
+}
+
+fn context<'a>(mark: &Range<usize>, label: &'a str) -> Annotation<'a> {
+    AnnotationKind::Context.span(mark.clone()).label(label)
+}
+
+fn severity(severity: Severity) -> (&'static str, Level<'static>) {
+    match severity {
+        Severity::Error => ("error", Level::ERROR),
+        Severity::Warning => ("warning", Level::WARNING),
+        Severity::Hint => ("hint", Level::HELP.with_name("hint")),
+    }
+}

@@ -1,0 +1,65 @@
+//! How a command ends.
+
+use std::fmt::Display;
+use std::io::{self, ErrorKind, Write};
+use std::process::ExitCode;
+
+use anstream::stderr;
+use clap::builder::styling::AnsiColor;
+
+/// The exit codes, from the best to the worst.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+pub(super) enum Exit {
+    Success = 0,
+    /// An error in the program, or a directive without a value.
+    Fault = 1,
+    /// A wrong call or an unreadable file.
+    Misuse = 2,
+}
+
+/// Why a command cannot go on.
+pub(super) enum Failure {
+    /// The program has errors, which have been shown.
+    Reported,
+    Misuse(String),
+    Output(io::Error),
+}
+
+pub(super) type Verdict = Result<Exit, Failure>;
+
+impl From<io::Error> for Failure {
+    fn from(error: io::Error) -> Failure {
+        Failure::Output(error)
+    }
+}
+
+impl Failure {
+    /// Tells the user, if there is something to tell.
+    pub(super) fn report(self) -> Exit {
+        match self {
+            Failure::Reported => return Exit::Fault,
+            // The reader has seen enough, as `head` does.
+            Failure::Output(error) if error.kind() == ErrorKind::BrokenPipe => return Exit::Success,
+            Failure::Output(error) => complain(format_args!("cannot write the output: {error}")),
+            Failure::Misuse(message) => complain(message),
+        }
+        Exit::Misuse
+    }
+}
+
+pub(super) fn conclude(verdict: Verdict) -> ExitCode {
+    ExitCode::from(verdict.unwrap_or_else(Failure::report) as u8)
+}
+
+pub(super) fn complain(message: impl Display) {
+    say(AnsiColor::BrightRed, "error", message);
+}
+
+pub(super) fn remark(message: impl Display) {
+    say(AnsiColor::BrightCyan, "note", message);
+}
+
+fn say(colour: AnsiColor, label: &str, message: impl Display) {
+    let style = colour.on_default().bold();
+    _ = writeln!(stderr(), "{style}{label}{style:#}: {message}");
+}

@@ -1,0 +1,60 @@
+//! The flags that several commands share.
+
+use std::path::PathBuf;
+
+use clap::{Args, ValueEnum, ValueHint};
+use lh_machine::Options;
+
+use crate::run::{Job, parse_count, parse_size};
+
+/// A file, and what of it to use.
+#[derive(Args)]
+pub(super) struct Selection {
+    /// A .lh file, or - for standard input
+    #[arg(value_hint = ValueHint::FilePath)]
+    pub(super) file: PathBuf,
+    /// Only the directive or definition on this line
+    #[arg(long, value_name = "N")]
+    pub(super) line: Option<usize>,
+    /// This expression, in the file's scope, instead of its directives
+    #[arg(short, long, value_name = "EXPR", conflicts_with = "line", allow_hyphen_values = true)]
+    pub(super) expression: Option<String>,
+}
+
+/// The machine and its limits.
+#[derive(Args)]
+pub(super) struct Running {
+    /// The machine [default: handler for a program with handlers, else base]
+    #[arg(long)]
+    machine: Option<Machine>,
+    /// Stop a run that needs more steps, such as 5000 or 1e9 [default: no limit]
+    #[arg(long, value_name = "N", value_parser = parse_count)]
+    max_steps: Option<u64>,
+    /// Stop a run that needs more memory, such as 500MB [default: 2GiB]
+    #[arg(long, value_name = "SIZE", value_parser = parse_size)]
+    max_memory: Option<u64>,
+}
+
+#[derive(Clone, Copy, PartialEq, ValueEnum)]
+enum Machine {
+    /// Figure 4 of the paper; refuses a program with handlers
+    Base,
+    /// Figure 5; the initial handler costs one step
+    Handler,
+}
+
+impl Running {
+    pub(super) fn options(&self) -> Options {
+        let mut options = Options::default();
+        options.always_handler_machine = self.machine == Some(Machine::Handler);
+        options.limits.steps = self.max_steps;
+        options.limits.memory = self.max_memory.unwrap_or(options.limits.memory);
+        options
+    }
+
+    /// Why the chosen machine cannot run a job.
+    pub(super) fn refusal(&self, job: &Job) -> Option<String> {
+        (self.machine == Some(Machine::Base) && job.tasks().any(|task| task.entry.calculus.handlers))
+            .then(|| "the base machine cannot run this, which reaches `do` or `handle`".into())
+    }
+}

@@ -1,0 +1,123 @@
+//! From the names on the command line to checked programs and jobs.
+
+use std::path::Path;
+
+use anstream::stderr;
+use lh_syntax::tree::ItemKind;
+use lh_syntax::{Analysis, Checker, ItemId, Severity, Source};
+
+use super::diagnostics::Renderer;
+use super::exit::{Failure, remark};
+use super::flags::Selection;
+use crate::files::{self, Decoded, Disk, Lines};
+use crate::run::Job;
+
+const STANDARD_INPUT: &str = "<stdin>";
+const EXPRESSION: &str = "<expression>";
+
+pub(super) fn is_standard_input(path: &Path) -> bool {
+    path == Path::new("-")
+}
+
+/// What messages call a file.
+pub(super) fn name(path: &Path) -> String {
+    if is_standard_input(path) { STANDARD_INPUT.into() } else { path.display().to_string() }
+}
+
+pub(super) fn read(path: &Path) -> Result<Decoded, Failure> {
+    let decoded =
+        if is_standard_input(path) { files::read_stream(std::io::stdin()) } else { files::read(path) };
+    decoded.map_err(|cause| Failure::Misuse(format!("cannot read `{}`: {cause}", name(path))))
+}
+
+pub(super) fn analyse(checker: &mut Checker, path: &Path, text: &str) -> Analysis {
+    let key = if is_standard_input(path) { STANDARD_INPUT.into() } else { files::key_of(path) };
+    checker.check(Source { key, text: text.into() }, &mut Disk)
+}
+
+/// A program without errors, and the items that were asked for.
+pub(super) struct Selected {
+    pub(super) analysis: Analysis,
+    pub(super) items: Vec<ItemId>,
+    pub(super) renderer: Renderer,
+}
+
+impl Selection {
+    /// Checks the file, with its errors and warnings going to standard error, and picks the items.
+    pub(super) fn load(&self) -> Result<Selected, Failure> {
+        let mut analysis = analyse(&mut Checker::default(), &self.file, &read(&self.file)?.text);
+        let mut renderer = Renderer::default();
+        renderer.call(analysis.root(), name(&self.file));
+        if let Some(expression) = self.expression.as_ref().filter(|_| analysis.root().first_error().is_none())
+        {
+            analysis = analysis.with_expression(EXPRESSION, expression, None);
+        }
+        let all = analysis.files().flat_map(|file| file.diagnostics());
+        let notable: Vec<_> = all.filter(|diagnostic| diagnostic.severity != Severity::Hint).collect();
+        _ = renderer.write_all(&mut stderr(), &analysis, &notable);
+        if notable.iter().any(|diagnostic| diagnostic.severity == Severity::Error) {
+            return Err(Failure::Reported);
+        }
+        let items = match self.line {
+            Some(line) => vec![self.item_on(&analysis, line)?],
+            None => directives(&analysis).collect(),
+        };
+        Ok(Selected { analysis, items, renderer })
+    }
+
+    /// The same, for a command that runs the items.
+    pub(super) fn load_to_run(&self) -> Result<Selected, Failure> {
+        let selected = self.load()?;
+        if selected.analysis.root().syntax().text().trim().is_empty() {
+            remark(format_args!("`{}` is empty, so there is nothing to run", name(&self.file)));
+        } else if selected.items.is_empty() {
+            remark(format_args!("`{}` has no directive; add a `#run`, or pass `-e EXPR`", name(&self.file)));
+        }
+        Ok(selected)
+    }
+
+    fn item_on(&self, analysis: &Analysis, line: usize) -> Result<ItemId, Failure> {
+        let lines = Lines::new(analysis.root().syntax().text());
+        let is_on_line = |&id: &ItemId| {
+            let span = analysis.item(id).span();
+            (lines.line(span.start)..=lines.line(span.end)).contains(&line)
+        };
+        let definitions =
+            analysis.root().items().filter(|(_, item)| matches!(item.kind(), ItemKind::Def { .. }));
+        directives(analysis).chain(definitions.map(|(id, _)| id)).find(is_on_line).ok_or_else(|| {
+            let first_line = |id| lines.line(analysis.item(id).span().start).to_string();
+            let advice = match directives(analysis).take(30).map(first_line).collect::<Vec<_>>()[..] {
+                [] => String::new(),
+                [ref only] => format!("; its directive is on line {only}"),
+                ref several => format!("; it has directives on lines {}", several.join(", ")),
+            };
+            Failure::Misuse(format!(
+                "`{}` has no directive or definition on line {line}{advice}",
+                name(&self.file)
+            ))
+        })
+    }
+}
+
+impl Selected {
+    pub(super) fn job(&mut self, item: ItemId) -> Result<Job, Failure> {
+        Job::new(&self.analysis, item).map_err(|error| {
+            _ = self.renderer.write_all(&mut stderr(), &self.analysis, &[&error]);
+            Failure::Reported
+        })
+    }
+
+    /// `count.lh:31  #run effcount (odd 10)`
+    pub(super) fn heading(&mut self, job: &Job) -> String {
+        let place = self.renderer.place(&self.analysis, job.location());
+        let (dim, bold) =
+            (clap::builder::styling::Style::new().dimmed(), clap::builder::styling::Style::new().bold());
+        let origin =
+            if place.file == EXPRESSION { String::new() } else { format!("{}:{}  ", place.file, place.line) };
+        format!("{dim}{origin}{dim:#}{bold}{}{bold:#}", job.quote(job.location(), 80))
+    }
+}
+
+fn directives(analysis: &Analysis) -> impl Iterator<Item = ItemId> {
+    analysis.root().items().filter(|(_, item)| item.is_directive()).map(|(id, _)| id)
+}

@@ -1,0 +1,86 @@
+//! The command line. Each command is a file, with its flags and an `execute`.
+
+mod check;
+
+mod core;
+
+mod diagnostics;
+
+mod exit;
+
+mod flags;
+
+mod input;
+
+mod progress;
+
+mod run;
+
+use std::io::Write;
+use std::process::ExitCode;
+
+use clap::{CommandFactory, Parser, Subcommand};
+
+use exit::{Exit, Verdict};
+
+const EXAMPLES: &str = "\
+Examples:
+  lh run count.lh                         run every directive
+  lh run count.lh -e 'effcount (odd 20)'  run an expression in the file's scope
+  lh trace count.lh --line 31             watch the machine
+
+Exit code 0: all is well. 1: an error in the program, or a directive without a value.
+2: a wrong call or an unreadable file.";
+
+/// Checks and runs .lh programs, the calculi of "Effects for Efficiency", and counts their steps.
+#[derive(Parser)]
+#[command(name = "lh", version, after_help = EXAMPLES)]
+struct Arguments {
+    #[command(subcommand)]
+    command: Command,
+}
+
+#[derive(Subcommand)]
+enum Command {
+    /// Report the errors, warnings and hints in files
+    Check(check::Arguments),
+    /// Run a file's directives, and count their steps
+    Run(run::Arguments),
+
+    /// Print the fine-grain program that the machines run
+    Core(core::Arguments),
+
+    /// Serve an editor, on standard input and output
+    Lsp {
+        /// Accepted for editors that pass it; there is no other transport
+        #[arg(long)]
+        stdio: bool,
+    },
+
+    /// Print a script that completes lh's commands in a shell
+    Completions {
+        /// The shell
+        shell: clap_complete::Shell,
+    },
+}
+
+pub(crate) fn main() -> ExitCode {
+    exit::conclude(match Arguments::parse().command {
+        Command::Check(arguments) => check::execute(&arguments),
+        Command::Run(arguments) => run::execute(&arguments),
+
+        Command::Core(arguments) => core::execute(&arguments),
+
+        Command::Lsp { .. } => return crate::lsp::serve(),
+
+        Command::Completions { shell } => completions(shell),
+    })
+}
+
+fn completions(shell: clap_complete::Shell) -> Verdict {
+    // The generator panics if a write fails.
+    let mut script = Vec::new();
+    clap_complete::generate(shell, &mut Arguments::command(), "lh", &mut script);
+    std::io::stdout().write_all(&script)?;
+    Ok(Exit::Success)
+}

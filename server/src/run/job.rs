@@ -1,0 +1,61 @@
+//! An item that is ready to run.
+
+use lh_machine::{Monitor, Options, Task};
+use lh_syntax::core::Program;
+use lh_syntax::tree::ItemKind;
+use lh_syntax::{Analysis, Diagnostic, ItemId, Location, Span, TokenKind};
+
+use super::{Report, RunReport, one_line};
+
+/// A directive or a `def`, elaborated. It needs nothing else, so it can go to another thread.
+pub(crate) struct Job {
+    pub(crate) analysis: Analysis,
+    pub(crate) item: ItemId,
+    pub(crate) program: Program,
+}
+
+impl Job {
+    /// Elaborates a directive or a `def`, or gives the error that it reaches.
+    pub(crate) fn new(analysis: &Analysis, item: ItemId) -> Result<Job, Box<Diagnostic>> {
+        Ok(Job { analysis: analysis.clone(), item, program: analysis.elaborate(&[item])? })
+    }
+
+    /// One for each column of a `#compare`, and otherwise just one.
+    pub(crate) fn tasks(&self) -> impl ExactSizeIterator<Item = Task<'_>> {
+        self.program.entries().iter().map(|entry| Task::new(&self.program, entry))
+    }
+
+    /// Its first task.
+    pub(crate) fn task(&self) -> Task<'_> {
+        Task::new(&self.program, &self.program.entries()[0])
+    }
+
+    /// The `kind` of its report in JSON.
+    pub(crate) fn kind(&self) -> &'static str {
+        match self.analysis.item(self.item).kind() {
+            ItemKind::Tree(_) => "tree",
+            ItemKind::Compare { .. } => "compare",
+            _ => "run",
+        }
+    }
+
+    pub(crate) fn location(&self) -> Location {
+        Location { file: self.item.file, span: self.analysis.item(self.item).span() }
+    }
+
+    /// Source text on one line, without its comments.
+    pub(crate) fn quote(&self, Location { file, span }: Location, width: usize) -> String {
+        let syntax = self.analysis.file(file).syntax();
+        let (mut text, mut from) = (String::new(), span.start);
+        for comment in syntax.tokens_in(span).iter().filter(|token| token.kind == TokenKind::Comment) {
+            text.push_str(&syntax.text()[Span::new(from, comment.span.start).range()]);
+            from = comment.span.end.min(span.end);
+        }
+        one_line(&(text + &syntax.text()[Span::new(from, span.end).range()]), width)
+    }
+
+    /// Runs it to its end, on this thread.
+    pub(crate) fn run(&self, options: &Options, monitor: &Monitor) -> Report {
+        Report::Run(RunReport::measure(self, self.task(), |task| lh_machine::run(task, options, monitor)))
+    }
+}

@@ -1,0 +1,114 @@
+//! The report of one run.
+
+use std::time::{Duration, Instant};
+
+use lh_machine::{Counts, Outcome, Task};
+use lh_syntax::{Calculus, Location};
+use serde_json::{Map, Value, json};
+
+use super::{Job, Place, counted, duration, grouped, one_line};
+
+/// How much of a value fits a lens.
+const SUMMARY_WIDTH: usize = 60;
+
+/// A `#run`, a constant, or a cell of a `#compare`.
+pub(crate) struct RunReport {
+    pub(crate) outcome: Outcome,
+    pub(crate) time: Duration,
+    pub(crate) culprit: Option<(Location, Place)>,
+    /// Why it has no value, or nothing.
+    message: String,
+    ty: String,
+    calculus: Calculus,
+}
+
+impl RunReport {
+    /// Times `run`, and puts its outcome into words.
+    pub(crate) fn measure(job: &Job, task: Task, run: impl FnOnce(Task) -> Outcome) -> RunReport {
+        let start = Instant::now();
+        let outcome = run(task);
+        let time = start.elapsed();
+        let stop = outcome.result.as_ref().err();
+        let mut message = stop.map(|stop| stop.message(task.program)).unwrap_or_default();
+        if let Some(constant) = outcome.failed_constant {
+            message += &format!(" while evaluating the constant `{}`", task.program[constant].name);
+        }
+        let location = stop.and_then(|stop| stop.culprit()).map(|culprit| task.program.location(culprit));
+        let culprit = location.map(|location| (location, Place::new(&job.analysis, location)));
+        RunReport {
+            outcome,
+            time,
+            culprit,
+            message,
+            ty: task.entry.ty.to_string(),
+            calculus: task.entry.calculus,
+        }
+    }
+
+    /// The text of its value, or why it has none.
+    pub(crate) fn result(&self) -> &str {
+        self.outcome.result.as_ref().map_or(&self.message, |value| &value.text)
+    }
+
+    pub(crate) fn json(&self) -> Value {
+        let outcome = &self.outcome;
+        let mut object = json!({
+            "status": outcome.status().name(),
+            if outcome.result.is_ok() { "value" } else { "message" }: self.result(),
+            "type": self.ty,
+            "machine": outcome.machine.name(),
+            "calculus": self.calculus.to_string(),
+            "steps": outcome.counts.steps(),
+            "setup_steps": outcome.setup_steps,
+            "rules": rules_json(&outcome.counts),
+            "seconds": self.time.as_secs_f64(),
+        });
+        if outcome.result.as_ref().is_ok_and(|value| !value.whole) {
+            object["truncated"] = true.into();
+        }
+        if let Some((_, place)) = &self.culprit {
+            object["location"] = json!(place);
+        }
+        object
+    }
+
+    /// `512 · 36,845 steps · λh`
+    pub(crate) fn summary(&self) -> String {
+        match self.outcome.result {
+            Ok(_) => {
+                format!("{} · {} · {}", one_line(self.result(), SUMMARY_WIDTH), self.steps(), self.calculus)
+            }
+            Err(_) => format!("{} · {}", self.message, self.steps()),
+        }
+    }
+
+    pub(crate) fn text(&self) -> String {
+        let result = match (&self.outcome.result, &self.culprit) {
+            (Ok(value), _) if value.whole => format!("{} : {}", value.text, self.ty),
+            (Ok(value), _) => format!("{} : {}\nThe value is too long to show whole.", value.text, self.ty),
+            (_, Some((_, place))) => format!("{}, at {place}", self.message),
+            _ => self.message.clone(),
+        };
+        let setup = match self.outcome.setup_steps {
+            0 => String::new(),
+            steps => format!(", after {} of set-up", grouped(steps)),
+        };
+        let (machine, time) = (self.outcome.machine.name(), duration(self.time));
+        format!("{result}\n{}{setup} · {machine} machine · {} · {time}", self.steps(), self.calculus)
+    }
+
+    pub(crate) fn details(&self) -> String {
+        let counts = &self.outcome.counts;
+        let width = counts.used().map(|(_, count)| grouped(count).len()).max().unwrap_or(0);
+        let rows = counts.used().map(|(rule, count)| format!("\n  {rule:<10} {:>width$}", grouped(count)));
+        self.text() + &rows.collect::<String>()
+    }
+
+    fn steps(&self) -> String {
+        counted(self.outcome.counts.steps(), "step")
+    }
+}
+
+fn rules_json(counts: &Counts) -> Map<String, Value> {
+    counts.used().map(|(rule, count)| (rule.name().to_owned(), count.into())).collect()
+}
