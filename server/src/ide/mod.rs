@@ -10,21 +10,49 @@
 //! | [`definition`], [`type_definition`] | where a name, or the types in its type, are declared |
 //! | [`implementations`] | the clauses for a `do` or `raise`, and from a clause the way back |
 //! | [`references`], [`highlights`] | a name's occurrences in the project, or in the file |
+//! | [`document_symbols`], [`workspace_symbols`] | the outline, and a search of the project; each entry has a [`Kind`] |
+//! | [`folds`], [`selection_ranges`] | spans to fold, and ever larger spans around the cursor |
+//! | [`semantic_tokens`] | the names in a range, by [`TOKEN_TYPES`] and [`TOKEN_MODIFIERS`] |
+//! | [`inlay_hints`] | the inferred types in a range |
+//! | [`prepare_rename`], [`rename`] | [`Edit`]s by file, or a sentence that says why not |
+//! | [`signature_help`] | the parameters of the call at the cursor; worth asking after a space or `(` |
 
 mod cursor;
 mod definition;
 mod describe;
+mod draft;
+mod edit;
+mod folding;
 mod hover;
 mod implementations;
+mod inlay_hints;
+mod kind;
 mod library;
+mod lines;
 mod markup;
 mod names;
 mod project;
 mod references;
+mod rename;
+mod search;
+mod selection;
+mod semantic_tokens;
+mod signature_help;
+mod symbols;
+mod types;
 
 pub(crate) use definition::{definition, type_definition};
+pub(crate) use edit::Edit;
+pub(crate) use folding::{FoldKind, folds};
 pub(crate) use hover::hover;
 pub(crate) use implementations::implementations;
+pub(crate) use inlay_hints::inlay_hints;
+pub(crate) use kind::Kind;
 pub(crate) use markup::Markup;
 pub(crate) use project::{FolderEntry, Project};
 pub(crate) use references::{highlights, references};
+pub(crate) use rename::{prepare_rename, rename};
+pub(crate) use selection::selection_ranges;
+pub(crate) use semantic_tokens::{TOKEN_MODIFIERS, TOKEN_TYPES, semantic_tokens};
+pub(crate) use signature_help::signature_help;
+pub(crate) use symbols::{DocumentSymbol, document_symbols, workspace_symbols};

@@ -1,7 +1,7 @@
 //! The names in an item, known or not.
 
 use lh_syntax::tree::{Expr, Item, ItemKind, Node, NodeId, Pat, TypeExpr};
-use lh_syntax::{Namespace, Symbol};
+use lh_syntax::{Analysis, ItemId, Namespace, Symbol};
 
 /// The names that an item uses, each with the namespace that its place calls for.
 pub(super) fn uses(item: &Item) -> impl Iterator<Item = (NodeId, Namespace)> {
@@ -52,4 +52,14 @@ pub(super) fn parameters_of(item: &Item, binder: NodeId) -> &[NodeId] {
         Node::Expr(Expr::Fun { parameters: inner, .. }) if parameters.is_empty() => inner,
         _ => parameters,
     }
+}
+
+/// The names that an item declares: its own, then its constructors'.
+pub(super) fn declared(analysis: &Analysis, id: ItemId) -> impl Iterator<Item = (NodeId, Symbol)> {
+    let item = analysis.item(id);
+    let variants = if let ItemKind::Data { variants, .. } = item.kind() { variants.len() as u32 } else { 0 };
+    let names =
+        item.name_node().into_iter().chain((0..variants).filter_map(|index| Some(item.variant(index)?.0)));
+    let written = names.filter(|&node| item.name_of(node).is_some());
+    written.filter_map(move |node| Some((node, analysis.meaning(id, node)?)))
 }

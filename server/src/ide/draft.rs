@@ -1,0 +1,65 @@
+//! Tries out a change on a copy of the items that it touches.
+
+use lh_syntax::tree::{Item, NodeId};
+use lh_syntax::{Analysis, ItemId, Span, Token, TokenKind};
+
+use super::Edit;
+use super::cursor::token_at;
+use super::edit::edited;
+
+/// A variable and a constructor that no one writes. Half a name may be a keyword, or mean something of the
+/// wrong type; these parse wherever a name can stand, and take the type that the place expects.
+pub(super) const LOWER_PROBE: &str = "ǂ";
+pub(super) const UPPER_PROBE: &str = "Ƕ";
+
+/// The item at the cursor, checked with other text in place of the word that is being typed.
+pub(super) struct Draft {
+    pub(super) analysis: Analysis,
+    pub(super) id: ItemId,
+    /// Where the new text is in the draft.
+    pub(super) span: Span,
+    /// Where the draft's text starts in the file.
+    pub(super) origin: u32,
+}
+
+impl Draft {
+    /// Nothing if no item starts before the word.
+    pub(super) fn new(analysis: &Analysis, word: Span, text: &str) -> Option<Draft> {
+        let root = analysis.root();
+        // The word may be `def`, on its way to `default`: then the item goes on past it.
+        let first = analysis.item(root.item_at(word.start.checked_sub(1)?)?).extent();
+        let last = analysis.item(root.item_at(word.start)?).extent();
+        let extent = if word.start == word.end { first } else { first.to(last) };
+        let source = edited(root.syntax().text(), extent, &[Edit::replace(word, format!(" {text} "))]);
+        let (analysis, start) = (analysis.with_items(&source), word.start - extent.start + 1);
+        let id = analysis.root().item_at(start)?;
+        Some(Draft { analysis, id, span: Span::new(start, start + text.len() as u32), origin: extent.start })
+    }
+
+    pub(super) fn item(&self) -> &Item {
+        self.analysis.item(self.id)
+    }
+
+    /// The node of the new text, unless the parser skipped it.
+    pub(super) fn node(&self) -> Option<NodeId> {
+        self.item().nodes().find(|&node| self.item().span_of(node) == self.span)
+    }
+}
+
+/// The name, keyword, numeral or hole that the cursor is in or at the end of; or else the empty span there.
+pub(super) fn word_at(analysis: &Analysis, offset: u32) -> Span {
+    let syntax = analysis.root().syntax();
+    let is_word = |token: &&Token| {
+        let spelling = &syntax.text()[token.span.range()];
+        let starts_word = |c: char| (c.is_alphanumeric() && c != 'λ') || matches!(c, '_' | '?');
+        token.span.end >= offset && (token.kind == TokenKind::Lower || spelling.starts_with(starts_word))
+    };
+    let word = syntax.tokens_in(Span::new(0, offset)).last().filter(is_word);
+    word.map_or(Span::new(offset, offset), |token| token.span)
+}
+
+/// Whether the cursor is in a comment, or at its end.
+pub(super) fn is_in_comment(analysis: &Analysis, offset: u32) -> bool {
+    let token = token_at(analysis.root().syntax(), offset);
+    token.is_some_and(|token| token.kind == TokenKind::Comment && token.span.start < offset)
+}

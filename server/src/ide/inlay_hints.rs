@@ -1,0 +1,105 @@
+//! Inferred types, shown where an annotation could stand.
+
+use lh_syntax::tree::{Expr, Item, ItemKind, Node, NodeId, Pat};
+use lh_syntax::{Analysis, Head, ItemId, Span};
+
+use super::cursor::{items_in, meet};
+use super::describe::shortened;
+use super::types::TypeReader;
+
+/// The characters of a type that a hint shows. Hover has the rest.
+const MAX_WIDTH: usize = 40;
+
+/// Text to show at an offset. It has its own spaces, so it needs no padding.
+#[derive(Debug)]
+pub(crate) struct InlayHint {
+    pub(crate) offset: u32,
+    pub(crate) label: String,
+}
+
+/// The types of the parameters, results and `let`s in a range that have no annotation, in order.
+/// Hints at one offset are in the order in which they must be shown.
+pub(crate) fn inlay_hints(analysis: &Analysis, range: Span) -> Vec<InlayHint> {
+    let (mut types, mut hints) = (TypeReader::new(analysis), Vec::new());
+    for (id, item) in items_in(analysis.root(), range) {
+        let mut hinter = Hinter { id, item, range, types: &mut types, hints: &mut hints };
+        if let ItemKind::Def { name, parameters, annotation, body } = item.kind() {
+            hinter.definition(*name, parameters, *annotation, *body);
+        }
+        for node in item.nodes() {
+            match item.node(node) {
+                Node::Expr(Expr::Let { pattern, parameters, annotation, bound, .. }) => {
+                    hinter.definition(*pattern, parameters, *annotation, *bound)
+                }
+                Node::Expr(Expr::Fun { parameters, .. }) => hinter.parameters(parameters),
+                Node::Expr(Expr::LetRef { binder: pattern, .. } | Expr::Try { pattern, .. }) => {
+                    hinter.variables(*pattern)
+                }
+                _ => {}
+            }
+        }
+    }
+    hints.retain(|hint| range.touches(hint.offset));
+    hints.sort_by_key(|hint| hint.offset);
+    hints
+}
+
+struct Hinter<'a, 'b> {
+    id: ItemId,
+    item: &'a Item,
+    range: Span,
+    types: &'a mut TypeReader<'b>,
+    hints: &'a mut Vec<InlayHint>,
+}
+
+impl Hinter<'_, '_> {
+    fn definition(&mut self, name: NodeId, parameters: &[NodeId], annotation: Option<NodeId>, body: NodeId) {
+        self.parameters(parameters);
+        let is_evident = match self.item.node(body) {
+            Node::Expr(Expr::Numeral(_) | Expr::Bool(_) | Expr::Unit) => parameters.is_empty(),
+            Node::Expr(Expr::Annotated { .. }) | Node::Missing => true,
+            _ => false,
+        };
+        match (parameters.last(), self.item.node(name)) {
+            _ if annotation.is_some() || is_evident => {}
+            (Some(&last), _) => _ = self.after(last, body, ""),
+            (None, Node::Name(_)) => _ = self.after(name, name, ""),
+            (None, _) => self.variables(name),
+        }
+    }
+
+    /// A lone variable gets parentheses, so that its type does not read as the result's.
+    fn parameters(&mut self, parameters: &[NodeId]) {
+        for &parameter in parameters {
+            if self.item.name_of(parameter).is_none() {
+                self.variables(parameter);
+            } else if self.after(parameter, parameter, ")") {
+                self.hints.push(InlayHint { offset: self.item.span_of(parameter).start, label: "(".into() });
+            }
+        }
+    }
+
+    fn variables(&mut self, pattern: NodeId) {
+        let mut pending = vec![pattern];
+        while let Some(node) = pending.pop() {
+            match self.item.node(node) {
+                Node::Pat(Pat::Var(_)) => _ = self.after(node, node, ""),
+                Node::Pat(Pat::Parens(inner)) => pending.push(*inner),
+                Node::Pat(Pat::Tuple(parts) | Pat::Construct { arguments: parts, .. }) => {
+                    pending.extend(parts)
+                }
+                _ => {}
+            }
+        }
+    }
+
+    /// Shows the type of one node after another, and tells whether it did.
+    fn after(&mut self, place: NodeId, typed: NodeId, closer: &str) -> bool {
+        let span = self.item.span_of(place);
+        let ty = meet(span, self.range).then(|| self.types.of(self.id, typed)).flatten();
+        let Some(ty) = ty.filter(|ty| *ty.head() != Head::Unknown) else { return false };
+        let label = format!(" : {}{closer}", shortened(ty.brief().chars(), MAX_WIDTH));
+        self.hints.push(InlayHint { offset: span.end, label });
+        true
+    }
+}
