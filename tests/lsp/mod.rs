@@ -1,1 +1,9 @@
-//! The language server, over its protocol.
+//! `lh lsp`, over its protocol.
+
+mod connection;
+mod diagnostics;
+mod editor;
+mod lens;
+mod navigation;
+mod protocol;
+mod sync;

@@ -1,0 +1,48 @@
+//! What the server tells the client that it can do.
+
+use tower_lsp::lsp_types::*;
+
+use super::abilities::Abilities;
+use super::running::commands;
+
+pub(super) fn announce(can: &Abilities) -> InitializeResult {
+    let capabilities = ServerCapabilities {
+        position_encoding: Some(can.encoding.kind()),
+        text_document_sync: Some(TextDocumentSyncCapability::Options(TextDocumentSyncOptions {
+            open_close: Some(true),
+            change: Some(TextDocumentSyncKind::INCREMENTAL),
+            ..Default::default()
+        })),
+        workspace: Some(workspace()),
+        code_lens_provider: Some(CodeLensOptions { resolve_provider: Some(false) }),
+        execute_command_provider: Some(ExecuteCommandOptions {
+            commands: commands::ALL.map(String::from).into(),
+            work_done_progress_options: WorkDoneProgressOptions { work_done_progress: Some(true) },
+        }),
+        hover_provider: Some(true.into()),
+        definition_provider: Some(OneOf::Left(true)),
+        type_definition_provider: Some(true.into()),
+        implementation_provider: Some(true.into()),
+        references_provider: Some(OneOf::Left(true)),
+        document_highlight_provider: Some(OneOf::Left(true)),
+        ..Default::default()
+    };
+    let server_info = ServerInfo { name: "lh".into(), version: Some(env!("CARGO_PKG_VERSION").into()) };
+    InitializeResult { capabilities, server_info: Some(server_info), ..Default::default() }
+}
+
+fn workspace() -> WorkspaceServerCapabilities {
+    // Watchers tell nothing of the files in a folder that goes as a whole.
+    let pattern = FileOperationPattern { glob: "**".into(), ..Default::default() };
+    let filters = vec![FileOperationFilter { scheme: Some("file".into()), pattern }];
+    WorkspaceServerCapabilities {
+        workspace_folders: Some(WorkspaceFoldersServerCapabilities {
+            supported: Some(true),
+            change_notifications: Some(OneOf::Left(true)),
+        }),
+        file_operations: Some(WorkspaceFileOperationsServerCapabilities {
+            did_delete: Some(FileOperationRegistrationOptions { filters }),
+            ..Default::default()
+        }),
+    }
+}

@@ -1,0 +1,140 @@
+//! The client's positions, in whichever unit it counts, to byte offsets and back.
+//!
+//! A position past the end of its line or of the text means that end, and one inside a character
+//! means the character's start.
+
+use std::sync::Arc;
+
+use lh_syntax::Span;
+use ropey::Rope;
+use tower_lsp::lsp_types::{Position, PositionEncodingKind, Range, TextDocumentContentChangeEvent, TextEdit};
+
+use crate::files::Lines;
+
+/// What a position's `character` counts.
+#[derive(Clone, Copy, Default)]
+pub(super) enum Encoding {
+    Utf8,
+    #[default]
+    Utf16,
+    Utf32,
+}
+
+impl Encoding {
+    pub(super) fn named(name: &str) -> Option<Encoding> {
+        [Encoding::Utf8, Encoding::Utf16, Encoding::Utf32].into_iter().find(|it| it.kind().as_str() == name)
+    }
+
+    pub(super) fn kind(self) -> PositionEncodingKind {
+        match self {
+            Encoding::Utf8 => PositionEncodingKind::UTF8,
+            Encoding::Utf16 => PositionEncodingKind::UTF16,
+            Encoding::Utf32 => PositionEncodingKind::UTF32,
+        }
+    }
+
+    fn units(self, character: char) -> usize {
+        match self {
+            Encoding::Utf8 => character.len_utf8(),
+            Encoding::Utf16 => character.len_utf16(),
+            Encoding::Utf32 => 1,
+        }
+    }
+
+    pub(super) fn apply(self, change: &TextDocumentContentChangeEvent, text: &mut Rope) {
+        let Some(range) = change.range else { return *text = Rope::from_str(&change.text) };
+        let (one, other) = (self.char_index(text, range.start), self.char_index(text, range.end));
+        text.remove(one.min(other)..one.max(other));
+        text.insert(one.min(other), &change.text);
+    }
+
+    fn char_index(self, text: &Rope, position: Position) -> usize {
+        let Some(line) = text.get_line(position.line as usize) else { return text.len_chars() };
+        let line_end = line.chars_at(line.len_chars()).reversed().take_while(|c| matches!(c, '\n' | '\r'));
+        let (line, units) = (line.slice(..line.len_chars() - line_end.count()), position.character as usize);
+        let column = match self {
+            Encoding::Utf8 => line.byte_to_char(units.min(line.len_bytes())),
+            Encoding::Utf16 => line.utf16_cu_to_char(units.min(line.len_utf16_cu())),
+            Encoding::Utf32 => units.min(line.len_chars()),
+        };
+        text.line_to_char(position.line as usize) + column
+    }
+}
+
+/// Converts for one text, in logarithmic time however long its lines are.
+pub(super) struct Positions {
+    text: Arc<str>,
+    lines: Lines,
+    wide: Vec<Wide>,
+}
+
+/// The end of a character that has more bytes than units, counted both ways from the start of the text.
+#[derive(Clone, Copy, Default)]
+struct Wide {
+    bytes: u32,
+    units: u32,
+}
+
+impl Positions {
+    pub(super) fn new(text: &Arc<str>, encoding: Encoding) -> Positions {
+        let (mut wide, mut excess) = (Vec::new(), 0);
+        if !text.is_ascii() {
+            for (start, character) in text.char_indices().filter(|&(_, c)| c.len_utf8() > encoding.units(c)) {
+                let end = start + character.len_utf8();
+                excess += character.len_utf8() - encoding.units(character);
+                wide.push(Wide { bytes: end as u32, units: (end - excess) as u32 });
+            }
+        }
+        Positions { text: text.clone(), lines: Lines::new(text), wide }
+    }
+
+    pub(super) fn position(&self, offset: u32) -> Position {
+        let line = self.line(offset);
+        let span = self.line_span(line);
+        Position::new(line, self.units(offset.min(span.end)) - self.units(span.start))
+    }
+
+    pub(super) fn range(&self, span: Span) -> Range {
+        Range::new(self.position(span.start), self.position(span.end))
+    }
+
+    pub(super) fn edit(&self, span: Span, text: impl Into<String>) -> TextEdit {
+        TextEdit::new(self.range(span), text.into())
+    }
+
+    pub(super) fn offset(&self, position: Position) -> u32 {
+        let line = self.line_span(position.line);
+        let units = self.units(line.start).saturating_add(position.character);
+        let last = self.last_wide(|wide| wide.units <= units);
+        let mut offset = last.bytes.saturating_add(units - last.units).min(line.end);
+        while !self.text.is_char_boundary(offset as usize) {
+            offset -= 1;
+        }
+        offset
+    }
+
+    pub(super) fn span(&self, range: Range) -> Span {
+        let (one, other) = (self.offset(range.start), self.offset(range.end));
+        Span::new(one.min(other), one.max(other))
+    }
+
+    /// The line that `offset` is on, from 0.
+    pub(super) fn line(&self, offset: u32) -> u32 {
+        self.lines.line(offset) as u32 - 1
+    }
+
+    /// Where a line is, without its line end.
+    pub(super) fn line_span(&self, line: u32) -> Span {
+        let end = self.text.len() as u32;
+        self.lines.span((line as usize).saturating_add(1)).unwrap_or(Span::new(end, end))
+    }
+
+    fn units(&self, offset: u32) -> u32 {
+        let last = self.last_wide(|wide| wide.bytes <= offset);
+        last.units + (offset - last.bytes)
+    }
+
+    fn last_wide(&self, is_before: impl FnMut(&Wide) -> bool) -> Wide {
+        self.wide[..self.wide.partition_point(is_before)].last().copied().unwrap_or_default()
+    }
+}

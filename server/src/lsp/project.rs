@@ -1,0 +1,92 @@
+//! The files of the workspace, open or not, for the features that look at them all.
+
+use std::cell::OnceCell;
+use std::collections::{BTreeSet, VecDeque};
+use std::fs;
+use std::path::{Path, PathBuf};
+use std::sync::Arc;
+
+use lh_syntax::{Analysis, Source};
+use tower_lsp::lsp_types::MessageType;
+
+use super::imports::start_of_imports;
+use super::workspace::Workspace;
+use crate::files;
+use crate::ide::{self, FolderEntry};
+
+/// How many files and folders are looked at. An editor may well be opened on a home folder.
+const MOST_ENTRIES: usize = 200_000;
+
+pub(super) struct Project<'a> {
+    workspace: &'a Workspace,
+    analyses: OnceCell<Vec<Analysis>>,
+}
+
+impl<'a> Project<'a> {
+    pub(super) fn new(workspace: &'a Workspace) -> Project<'a> {
+        Project { workspace, analyses: OnceCell::new() }
+    }
+
+    pub(super) fn analyses_so_far(&self) -> &[Analysis] {
+        self.analyses.get().map_or(&[], |analyses| analyses)
+    }
+
+    /// The buffers, the files beside them, and the files under the workspace's folders.
+    fn keys(&self) -> BTreeSet<Arc<str>> {
+        let buffers = self.workspace.documents.open.values().filter(|document| !document.deleted);
+        let mut keys: BTreeSet<_> = buffers.map(|document| document.key.clone()).collect();
+        let paths = keys.iter().map(|key| Path::new(&**key)).filter(|path| path.is_absolute());
+        let beside: BTreeSet<_> = paths.filter_map(|path| Some((path.parent()?.to_owned(), false))).collect();
+        let under = self.workspace.folders.iter().map(|folder| (folder.path.clone(), true));
+        let mut pending: VecDeque<(PathBuf, bool)> = beside.into_iter().chain(under).collect();
+        let mut allowance = 0..MOST_ENTRIES;
+        while let Some((folder, descend)) = pending.pop_front() {
+            for entry in fs::read_dir(folder).into_iter().flatten().flatten() {
+                if allowance.next().is_none() {
+                    let warning =
+                        format!("lh searched only the first {MOST_ENTRIES} files of the workspace.");
+                    self.workspace.editor.say(MessageType::WARNING, warning);
+                    return keys;
+                }
+                let path = entry.path();
+                if entry.file_type().is_ok_and(|kind| kind.is_dir()) {
+                    pending.extend((descend && may_hold_sources(&path)).then_some((path, true)));
+                } else if path.extension().is_some_and(|extension| extension == "lh") && path.is_file() {
+                    keys.insert(files::key_of(&path));
+                }
+            }
+        }
+        keys
+    }
+
+    fn source(&self, key: Arc<str>) -> Option<Source> {
+        match self.workspace.documents.with_key(&key) {
+            Some((_, document)) => Some(document.source()),
+            None => Some(Source { text: files::read(Path::new(&*key)).ok()?.text.into(), key }),
+        }
+    }
+}
+
+fn may_hold_sources(folder: &Path) -> bool {
+    let name = folder.file_name().unwrap_or_default().to_string_lossy();
+    !name.starts_with('.') && name != "node_modules" && !folder.join("CACHEDIR.TAG").exists()
+}
+
+impl ide::Project for &Project<'_> {
+    fn analyses(&mut self) -> Vec<Analysis> {
+        let sources = || self.keys().into_iter().filter_map(|key| self.source(key));
+        self.analyses.get_or_init(|| sources().map(|source| self.workspace.check(source).0).collect()).clone()
+    }
+
+    fn entries(&mut self, importer: &str, folder: &str) -> Vec<FolderEntry> {
+        let Some(importer) = start_of_imports(importer, self.workspace.home()) else { return Vec::new() };
+        let entries = fs::read_dir(files::resolve(&importer, folder)).into_iter().flatten().flatten();
+        let describe = |entry: fs::DirEntry| {
+            Some(FolderEntry {
+                name: entry.file_name().into_string().ok()?,
+                is_folder: entry.path().is_dir(),
+            })
+        };
+        entries.filter_map(describe).collect()
+    }
+}

@@ -1,0 +1,110 @@
+//! The commands of `workspace/executeCommand`.
+
+use lh_syntax::{Diagnostic, ItemId};
+use serde::Deserialize;
+use serde::de::DeserializeOwned;
+use serde_json::{Value, json};
+use tower_lsp::jsonrpc::{Error, Result};
+use tower_lsp::lsp_types::{ExecuteCommandParams, ProgressToken, Url};
+
+use super::runs::Ticket;
+use super::targets::{Key, Subject, Targets, runnable};
+use crate::lsp::refusal;
+use crate::lsp::view::View;
+use crate::lsp::worker::Worker;
+use crate::lsp::workspace::Workspace;
+use crate::run::{self, Job};
+
+pub(super) const RUN: &str = "lh.run";
+pub(super) const STOP: &str = "lh.stop";
+pub(super) const SHOW_RESULT: &str = "lh.showResult";
+/// The client's own.
+pub(super) const DEBUG: &str = "lh.debug";
+
+pub(in crate::lsp) const ALL: [&str; 3] = [RUN, STOP, SHOW_RESULT];
+
+/// A buffer, or an item in it.
+#[derive(Deserialize)]
+struct Place {
+    uri: Url,
+    line: Option<u32>,
+    key: Option<Key>,
+}
+
+#[derive(Deserialize)]
+struct Selection {
+    uri: Option<Url>,
+    key: Option<Key>,
+}
+
+pub(in crate::lsp) async fn execute(worker: &Worker, params: ExecuteCommandParams) -> Result<Value> {
+    match params.command.as_str() {
+        RUN => {
+            let (place, token) = (argument(&params)?, params.work_done_progress_params.work_done_token);
+            let mut ticket = worker.ask(|workspace| run(workspace, place, token)).await?;
+            (&mut ticket.answer).await.map_err(|_| Error::internal_error())?
+        }
+        STOP => {
+            let selection = argument(&params)?;
+            worker.ask(|workspace| stop(workspace, selection)).await
+        }
+        SHOW_RESULT => {
+            let place = argument(&params)?;
+            worker.ask(|workspace| show_result(workspace, place)).await
+        }
+        unknown => Err(Error::invalid_params(format!("there is no command `{unknown}`"))),
+    }
+}
+
+fn argument<T: DeserializeOwned>(params: &ExecuteCommandParams) -> Result<T> {
+    let given = params.arguments.first().cloned().unwrap_or_else(|| json!({}));
+    serde_json::from_value(given)
+        .map_err(|cause| Error::invalid_params(format!("wrong argument for `{}`: {cause}", params.command)))
+}
+
+fn run(workspace: &mut Workspace, place: Place, token: Option<ProgressToken>) -> Result<Ticket> {
+    let view = workspace.view(&place.uri)?;
+    let (key, id) = find(&view, &place)?;
+    let job = Job::new(view.analysis, id).map_err(|error| blocked(&view, &error))?;
+    let subject = Subject::new(&job, key);
+    workspace.runs.start((place.uri, subject, job), workspace.settings.options, token, &workspace.editor)
+}
+
+fn stop(workspace: &mut Workspace, Selection { uri, key }: Selection) -> Result<Value> {
+    workspace.runs.stop(uri.as_ref(), key.as_ref());
+    Ok(Value::Null)
+}
+
+fn show_result(workspace: &mut Workspace, place: Place) -> Result<Value> {
+    let view = workspace.view(&place.uri)?;
+    let (key, _) = find(&view, &place)?;
+    let shown = view.workspace.runs.results.valid(view.uri).get(&key).and_then(|finished| finished.shown());
+    let shown = shown.ok_or_else(|| refusal("There is no tree or comparison to show. Run it again."))?;
+    view.workspace.editor.show(view.uri, shown);
+    Ok(Value::Null)
+}
+
+/// The item with the key, wherever it has moved; without a key, the first that is on the line.
+fn find(view: &View, place: &Place) -> Result<(Key, ItemId)> {
+    if let Some(key) = &place.key {
+        let id = Targets::new(view.analysis).get(key);
+        return Ok((key.clone(), id.ok_or_else(|| refusal("That directive has changed or is gone."))?));
+    }
+    let line = place.line.ok_or_else(|| Error::invalid_params("the argument needs a `line` or a `key`"))?;
+    runnable(view.analysis.root()).find(|&(_, id)| is_on_line(view, id, line)).ok_or_else(|| {
+        let line = u64::from(line) + 1;
+        refusal(format!("There is no directive or constant on line {line}. Write `#run` and an expression."))
+    })
+}
+
+fn is_on_line(view: &View, id: ItemId, line: u32) -> bool {
+    let span = view.analysis.item(id).span();
+    (view.positions.line(span.start)..=view.positions.line(span.end)).contains(&line)
+}
+
+fn blocked(view: &View, error: &Diagnostic) -> Error {
+    let run::Place { file, line, .. } = run::Place::new(view.analysis, error.location);
+    let is_here = error.location.file == view.analysis.root().id();
+    let place = if is_here { format!("line {line}") } else { format!("line {line} of {file}") };
+    refusal(format!("An error on {place} is in the way: {}", error.headline()))
+}

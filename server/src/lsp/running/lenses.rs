@@ -1,0 +1,60 @@
+//! Where runs show in the text: the lenses, and their like among hints, hovers and actions.
+
+use lh_syntax::ItemId;
+use lh_syntax::tree::ItemKind;
+use serde_json::json;
+use tower_lsp::lsp_types::{CodeLens, Command, Range};
+
+use super::commands::{DEBUG, RUN, SHOW_RESULT, STOP};
+use super::results::Finished;
+use super::targets::{Key, runnable};
+use crate::lsp::view::View;
+
+const READY: &str = "▶ Run and count steps";
+
+pub(in crate::lsp) fn all(view: &View) -> Vec<CodeLens> {
+    let (results, mut lenses) = (view.workspace.runs.results.valid(view.uri), Vec::new());
+    for (key, id) in runnable(view.analysis.root()) {
+        let (item, finished) = (view.analysis.item(id), results.get(&key));
+        let range = keyword(view, id);
+        let mut add = |command| lenses.push(CodeLens { range, command: Some(command), data: None });
+        let title = finished.map_or_else(|| READY.into(), |finished| finished.report.summary());
+        add(run_or_stop(view, &key, range.start.line, title));
+        if finished.is_some_and(|finished| finished.has_picture()) {
+            add(Command::new(
+                "Show".into(),
+                SHOW_RESULT.into(),
+                Some(vec![json!({"uri": view.uri, "key": key})]),
+            ));
+        }
+        if view.can().debug && matches!(item.kind(), ItemKind::Run(_)) {
+            let place = json!({"uri": view.uri, "line": range.start.line});
+            add(Command::new("Debug".into(), DEBUG.into(), Some(vec![place])));
+        }
+    }
+    lenses
+}
+
+/// A lens's range is to lie on one line.
+fn keyword(view: &View, id: ItemId) -> Range {
+    let tokens = view.analysis.root().syntax().tokens_in(view.analysis.item(id).span());
+    view.positions.range(tokens[0].span)
+}
+
+fn run_or_stop(view: &View, key: &Key, line: u32, title: String) -> Command {
+    let (title, command) = match view.workspace.runs.progress_of(view.uri, key) {
+        None => (title, RUN),
+        Some(None) => ("■ Stop".into(), STOP),
+        Some(Some(steps)) => (format!("■ Stop · {steps}"), STOP),
+    };
+    Command::new(title, command.into(), Some(vec![json!({"uri": view.uri, "line": line, "key": key})]))
+}
+
+/// The items that have a valid result.
+pub(in crate::lsp) fn results<'a>(view: &View<'a>) -> Vec<(ItemId, &'a Finished)> {
+    let results = view.workspace.runs.results.valid(view.uri);
+    if results.is_empty() {
+        return Vec::new();
+    }
+    runnable(view.analysis.root()).filter_map(|(key, id)| Some((id, *results.get(&key)?))).collect()
+}

@@ -1,0 +1,10 @@
+//! Running from the editor: the lenses, their commands, the runs under way and their results.
+
+pub(super) mod commands;
+pub(super) mod lenses;
+mod progress;
+mod results;
+mod runs;
+mod targets;
+
+pub(super) use runs::Runs;

@@ -1,0 +1,186 @@
+//! The runs under way, each on a thread of its own.
+
+use lh_machine::{Monitor, Options};
+use lh_syntax::Analysis;
+use serde_json::Value;
+use tokio::sync::oneshot;
+use tower_lsp::jsonrpc::Result;
+use tower_lsp::lsp_types::{MessageType, ProgressToken, Url};
+
+use super::progress::Progress;
+use super::results::{Finished, Results};
+use super::targets::{Key, Subject, Targets};
+use crate::lsp::editor::Editor;
+use crate::lsp::worker::Worker;
+use crate::run::{Job, Report, counted};
+
+pub(in crate::lsp) struct Runs {
+    pub(in crate::lsp) results: Results,
+    under_way: Vec<Run>,
+    last_serial: u64,
+    worker: Worker,
+}
+
+struct Run {
+    serial: u64,
+    uri: Url,
+    subject: Subject,
+    monitor: Monitor,
+    progress: Progress,
+    /// The requests that it answers.
+    waiting: Vec<oneshot::Sender<Result<Value>>>,
+    /// Its subject has changed or gone, or has been started anew, so its result is not to be kept.
+    is_obsolete: bool,
+}
+
+/// The claim of a request to a run's result. To drop it, as cancelling the request does, stops the run.
+pub(super) struct Ticket {
+    pub(super) answer: oneshot::Receiver<Result<Value>>,
+    _stop: StopOnDrop,
+}
+
+pub(super) struct StopOnDrop(pub(super) Monitor);
+
+impl Drop for StopOnDrop {
+    fn drop(&mut self) {
+        self.0.cancel();
+    }
+}
+
+impl Run {
+    fn ticket(&mut self) -> Ticket {
+        let (sender, answer) = oneshot::channel();
+        self.waiting.push(sender);
+        Ticket { answer, _stop: StopOnDrop(self.monitor.clone()) }
+    }
+
+    fn abandon(&mut self) {
+        self.monitor.cancel();
+        self.is_obsolete = true;
+    }
+
+    fn is_of(&self, uri: &Url, key: &Key) -> bool {
+        !self.is_obsolete && self.uri == *uri && self.subject.key == *key
+    }
+
+    fn steps(&self) -> Option<String> {
+        Some(self.monitor.steps()).filter(|&steps| steps > 0).map(|steps| counted(steps, "step"))
+    }
+}
+
+impl Runs {
+    pub(in crate::lsp) fn new(worker: Worker) -> Runs {
+        Runs { results: Results::default(), under_way: Vec::new(), last_serial: 0, worker }
+    }
+
+    /// Starts a run, or joins the one of the same subject.
+    pub(super) fn start(
+        &mut self,
+        (uri, subject, job): (Url, Subject, Job),
+        options: Options,
+        token: Option<ProgressToken>,
+        editor: &Editor,
+    ) -> Result<Ticket> {
+        match self.under_way.iter_mut().find(|run| run.is_of(&uri, &subject.key)) {
+            Some(run) if run.monitor.is_cancelled() => run.abandon(),
+            Some(run) => return Ok(run.ticket()),
+            None => {}
+        }
+        self.last_serial += 1;
+        let (serial, monitor) = (self.last_serial, Monitor::default());
+        let watched = monitor.clone();
+        self.worker.in_background(
+            move || {
+                let report = job.run(&options, &watched);
+                (report.json(&job), report)
+            },
+            move |workspace, outcome| workspace.runs.finish(serial, outcome, &workspace.editor),
+        )?;
+        editor.results_changed(&uri);
+        let progress = Progress::new(token, serial, subject.label.clone(), editor);
+        let mut run =
+            Run { serial, uri, subject, monitor, progress, waiting: Vec::new(), is_obsolete: false };
+        let ticket = run.ticket();
+        self.under_way.push(run);
+        Ok(ticket)
+    }
+
+    fn finish(&mut self, serial: u64, outcome: Result<(Value, Report)>, editor: &Editor) {
+        let Some(index) = self.under_way.iter().position(|run| run.serial == serial) else { return };
+        let Run { uri, subject, monitor, progress, waiting, is_obsolete, .. } = self.under_way.remove(index);
+        let (answer, report) = match outcome {
+            Ok((json, report)) => (Ok(json), Some(report)),
+            Err(error) => (Err(error), None),
+        };
+        let summary = report.as_ref().map(Report::summary);
+        if let Some(summary) = summary.as_ref().filter(|_| !editor.keeps_lenses_current()) {
+            editor.say(MessageType::INFO, format!("{}: {summary}", subject.label));
+        }
+        progress.end(summary, editor);
+        if !is_obsolete {
+            if let Some(report) = report {
+                let finished = Finished::new(subject, report);
+                if let Some(shown) = finished.shown().filter(|_| !monitor.is_cancelled()) {
+                    editor.show(&uri, shown);
+                }
+                self.results.insert(&uri, finished);
+            }
+            editor.results_changed(&uri);
+            editor.refresh_hints();
+        }
+        waiting.into_iter().for_each(|request| _ = request.send(answer.clone()));
+    }
+
+    pub(in crate::lsp) fn are_under_way(&self) -> bool {
+        !self.under_way.is_empty()
+    }
+
+    /// If the item is running, how far it has got, once that is known.
+    pub(super) fn progress_of(&self, uri: &Url, key: &Key) -> Option<Option<String>> {
+        self.under_way.iter().find(|run| run.is_of(uri, key)).map(Run::steps)
+    }
+
+    pub(in crate::lsp) fn show_progress(&mut self, editor: &Editor) {
+        let mut files = Vec::new();
+        for run in self.under_way.iter_mut().filter(|run| !run.is_obsolete) {
+            run.progress.report(run.steps(), editor);
+            if !files.contains(&&run.uri) {
+                files.push(&run.uri);
+                editor.results_changed(&run.uri);
+            }
+        }
+    }
+
+    /// Stops the runs of one item, of one file, or all.
+    pub(in crate::lsp) fn stop(&self, uri: Option<&Url>, key: Option<&Key>) {
+        let is_meant = |run: &&Run| {
+            uri.is_none_or(|uri| *uri == run.uri) && key.is_none_or(|key| *key == run.subject.key)
+        };
+        self.under_way.iter().filter(is_meant).for_each(|run| run.monitor.cancel());
+    }
+
+    pub(in crate::lsp) fn stop_by_token(&self, token: &ProgressToken) {
+        self.under_way.iter().filter(|run| run.progress.token == *token).for_each(|run| run.monitor.cancel());
+    }
+
+    /// Stops the runs and hides the results that a file's new analysis has made stale.
+    pub(in crate::lsp) fn review(&mut self, uri: &Url, analysis: &Analysis, editor: &Editor) {
+        let targets = Targets::new(analysis);
+        let mut has_changed = self.results.review(uri, &targets);
+        for run in self.under_way.iter_mut().filter(|run| !run.is_obsolete && run.uri == *uri) {
+            if !targets.still_has(&run.subject) {
+                run.abandon();
+                has_changed = true;
+            }
+        }
+        if has_changed {
+            editor.results_changed(uri);
+            editor.refresh_hints();
+        }
+    }
+
+    pub(in crate::lsp) fn forget(&mut self, uri: &Url) {
+        self.under_way.iter_mut().filter(|run| run.uri == *uri).for_each(Run::abandon);
+        self.results.forget(uri);
+    }
+}

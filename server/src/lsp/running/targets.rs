@@ -1,0 +1,68 @@
+//! The items that can run, under names that outlast edits elsewhere.
+
+use std::cell::OnceCell;
+
+use lh_syntax::tree::ItemKind;
+use lh_syntax::{Analysis, File, ItemId};
+use rustc_hash::FxHashMap;
+use serde::{Deserialize, Serialize};
+
+use crate::run::Job;
+
+/// How much of an item's text names it in a title.
+const LABEL_WIDTH: usize = 60;
+
+/// The hash of an item's tokens, and how many items with the same tokens there are up to it.
+#[derive(Clone, Debug, PartialEq, Eq, Hash, Serialize, Deserialize)]
+pub(in crate::lsp) struct Key(String);
+
+/// The directives and constants of a file.
+pub(super) fn runnable(file: &File) -> impl Iterator<Item = (Key, ItemId)> {
+    let mut occurrences = FxHashMap::<u64, u32>::default();
+    file.items().filter(|(_, item)| item.is_directive() || item.is_constant()).map(move |(id, item)| {
+        let occurrence = occurrences.entry(item.fingerprint()).or_default();
+        *occurrence += 1;
+        (Key(format!("{:016x}-{occurrence}", item.fingerprint())), id)
+    })
+}
+
+/// What a run is of: an item, and all that it could reach at the time.
+pub(super) struct Subject {
+    pub(super) key: Key,
+    pub(super) label: String,
+    pub(super) has_picture: bool,
+    fingerprint: u64,
+}
+
+impl Subject {
+    pub(super) fn new(job: &Job, key: Key) -> Subject {
+        let (analysis, id) = (&job.analysis, job.item);
+        let has_picture = matches!(analysis.item(id).kind(), ItemKind::Tree(_) | ItemKind::Compare { .. });
+        Subject {
+            key,
+            label: job.quote(job.location(), LABEL_WIDTH),
+            has_picture,
+            fingerprint: analysis.fingerprint(id),
+        }
+    }
+}
+
+/// The root's items by key. It costs nothing until it is used.
+pub(super) struct Targets<'a> {
+    analysis: &'a Analysis,
+    items: OnceCell<FxHashMap<Key, ItemId>>,
+}
+
+impl<'a> Targets<'a> {
+    pub(super) fn new(analysis: &'a Analysis) -> Targets<'a> {
+        Targets { analysis, items: OnceCell::new() }
+    }
+
+    pub(super) fn get(&self, key: &Key) -> Option<ItemId> {
+        self.items.get_or_init(|| runnable(self.analysis.root()).collect()).get(key).copied()
+    }
+
+    pub(super) fn still_has(&self, subject: &Subject) -> bool {
+        self.get(&subject.key).is_some_and(|id| self.analysis.fingerprint(id) == subject.fingerprint)
+    }
+}

@@ -1,0 +1,161 @@
+//! The handlers. Each queues its work before it first waits, which keeps the client's order.
+
+use serde_json::Value;
+use tokio::runtime::Handle;
+use tower_lsp::jsonrpc::Result;
+use tower_lsp::lsp_types::request::{GotoImplementationParams, GotoTypeDefinitionParams};
+use tower_lsp::lsp_types::*;
+use tower_lsp::{ClientSocket, LanguageServer, LspService};
+
+use super::editor::Editor;
+use super::features::{hover, navigation};
+use super::outbox::Outbox;
+use super::running::{commands, lenses};
+use super::view::View;
+use super::worker::Worker;
+use super::workspace::Workspace;
+
+pub(super) struct Server {
+    pub(super) worker: Worker,
+}
+
+pub(super) fn service(outbox: &Outbox) -> (LspService<Server>, ClientSocket) {
+    let server = |client| {
+        let editor = Editor::new(client, outbox.clone(), Handle::current());
+        Server { worker: Worker::start(outbox.clone(), |worker| Workspace::new(editor, worker)) }
+    };
+    LspService::build(server)
+        .custom_method("window/workDoneProgress/cancel", Server::cancel_progress)
+        .finish()
+}
+
+impl Server {
+    async fn cancel_progress(&self, params: WorkDoneProgressCancelParams) {
+        self.worker.tell(move |workspace| workspace.runs.stop_by_token(&params.token));
+    }
+
+    /// Answers what the user asked about a buffer.
+    async fn about<T: Send + 'static>(
+        &self,
+        document: TextDocumentIdentifier,
+        feature: impl FnOnce(&View) -> T + Send + 'static,
+    ) -> Result<T> {
+        self.worker.ask(move |workspace| Ok(feature(&workspace.view(&document.uri)?))).await
+    }
+
+    /// Answers what the user asked about a place.
+    async fn at<T: Send + 'static>(
+        &self,
+        place: TextDocumentPositionParams,
+        feature: impl FnOnce(&View, u32) -> T + Send + 'static,
+    ) -> Result<T> {
+        self.about(place.text_document, move |view| feature(view, view.positions.offset(place.position)))
+            .await
+    }
+
+    /// Answers what the editor asks by itself after each edit.
+    async fn decorate<T: Send + 'static>(
+        &self,
+        document: TextDocumentIdentifier,
+        feature: impl FnOnce(&View) -> T + Send + 'static,
+    ) -> Result<Option<T>> {
+        let uri = document.uri.clone();
+        let question = move |workspace: &mut Workspace| Ok(Some(feature(&workspace.view(&document.uri)?)));
+        self.worker.ask_unless_overtaken(uri, question).await
+    }
+}
+
+#[tower_lsp::async_trait]
+impl LanguageServer for Server {
+    async fn initialize(&self, params: InitializeParams) -> Result<InitializeResult> {
+        self.worker.ask(|workspace| Ok(workspace.initialize(params))).await
+    }
+
+    async fn initialized(&self, _: InitializedParams) {
+        self.worker.tell(|workspace| workspace.editor.watch_files());
+    }
+
+    async fn shutdown(&self) -> Result<()> {
+        self.worker.ask(Workspace::wind_down).await
+    }
+
+    async fn did_change_configuration(&self, params: DidChangeConfigurationParams) {
+        self.worker.tell(move |workspace| {
+            workspace.configure(&params.settings);
+            workspace.editor.refresh_hints();
+        });
+    }
+
+    async fn did_change_workspace_folders(&self, params: DidChangeWorkspaceFoldersParams) {
+        self.worker.tell(|workspace| workspace.change_folders(params.event));
+    }
+
+    async fn did_change_watched_files(&self, params: DidChangeWatchedFilesParams) {
+        let changes =
+            params.changes.into_iter().map(|event| (event.uri, event.typ == FileChangeType::DELETED));
+        self.worker.tell(|workspace| workspace.changed_on_disk(changes));
+    }
+
+    async fn did_delete_files(&self, params: DeleteFilesParams) {
+        let changes = params.files.into_iter().filter_map(|file| Some((file.uri.parse().ok()?, true)));
+        self.worker.tell(|workspace| workspace.changed_on_disk(changes));
+    }
+
+    async fn did_open(&self, params: DidOpenTextDocumentParams) {
+        self.worker.tell(|workspace| workspace.open(params.text_document));
+    }
+
+    async fn did_change(&self, params: DidChangeTextDocumentParams) {
+        self.worker.edit(params.text_document.uri.clone(), |workspace| workspace.edit(params));
+    }
+
+    async fn did_close(&self, params: DidCloseTextDocumentParams) {
+        self.worker.tell(|workspace| workspace.close(params.text_document.uri));
+    }
+
+    async fn code_lens(&self, params: CodeLensParams) -> Result<Option<Vec<CodeLens>>> {
+        self.decorate(params.text_document, lenses::all).await
+    }
+
+    async fn execute_command(&self, params: ExecuteCommandParams) -> Result<Option<Value>> {
+        commands::execute(&self.worker, params).await.map(Some)
+    }
+
+    async fn hover(&self, params: HoverParams) -> Result<Option<Hover>> {
+        self.at(params.text_document_position_params, hover::hover).await
+    }
+
+    async fn goto_definition(&self, params: GotoDefinitionParams) -> Result<Option<GotoDefinitionResponse>> {
+        self.at(params.text_document_position_params, navigation::definition).await
+    }
+
+    async fn goto_type_definition(
+        &self,
+        params: GotoTypeDefinitionParams,
+    ) -> Result<Option<GotoDefinitionResponse>> {
+        self.at(params.text_document_position_params, navigation::type_definition).await.map(Some)
+    }
+
+    async fn goto_implementation(
+        &self,
+        params: GotoImplementationParams,
+    ) -> Result<Option<GotoDefinitionResponse>> {
+        self.at(params.text_document_position_params, navigation::implementations).await.map(Some)
+    }
+
+    async fn references(&self, params: ReferenceParams) -> Result<Option<Vec<Location>>> {
+        let feature = move |view: &View, offset| navigation::references(view, offset, params.context);
+        self.at(params.text_document_position, feature).await.map(Some)
+    }
+
+    async fn document_highlight(
+        &self,
+        params: DocumentHighlightParams,
+    ) -> Result<Option<Vec<DocumentHighlight>>> {
+        let TextDocumentPositionParams { text_document, position } = params.text_document_position_params;
+        self.decorate(text_document, move |view| {
+            navigation::highlights(view, view.positions.offset(position))
+        })
+        .await
+    }
+}
