@@ -6,6 +6,8 @@ mod dap;
 
 mod files;
 
+mod frames;
+
 mod ide;
 
 mod lsp;

@@ -1,5 +1,6 @@
 //! Source files as people save them: finding, reading and decoding them, and counting their lines.
 
+pub(crate) mod cache;
 mod disk;
 mod encoding;
 mod lines;

@@ -16,8 +16,8 @@ use tower_lsp::lsp_types::{
 };
 
 use super::abilities::Abilities;
-use super::cache;
 use super::outbox::Outbox;
+use crate::files::cache;
 
 pub(super) struct Editor {
     pub(super) can: Abilities,

@@ -5,13 +5,11 @@
 //! So nothing that is slow keeps a message from being read, and a run keeps none from being answered.
 
 mod abilities;
-mod cache;
 mod capabilities;
 mod diagnostics;
 mod document;
 mod editor;
 mod features;
-pub(crate) mod frames;
 mod imports;
 mod outbox;
 mod positions;

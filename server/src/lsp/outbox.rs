@@ -9,7 +9,7 @@ use serde_json::{Value, json};
 use tower_lsp::jsonrpc::{Id, Result};
 use tower_lsp::lsp_types::Url;
 
-use super::frames::write_frame;
+use crate::frames::write_frame;
 
 /// A way to send that never waits, even for a client that has stopped reading.
 #[derive(Clone)]

@@ -16,8 +16,8 @@ use tower::Service;
 use tower_lsp::jsonrpc::{Error, ErrorCode, Id, Request, Response};
 use tower_lsp::{ClientSocket, LanguageServer, LspService};
 
-use super::frames::{BadFrame, read_frame};
 use super::outbox::Outbox;
+use crate::frames::{BadFrame, read_frame};
 
 /// How long the end waits for the answers that are under way, and again for the client to read them.
 const LAST_WORDS: Duration = Duration::from_millis(500);
@@ -209,8 +209,8 @@ mod tests {
     use tower_lsp::jsonrpc::Result;
     use tower_lsp::lsp_types::{InitializeParams, InitializeResult};
 
-    use super::super::frames::write_frame;
     use super::*;
+    use crate::frames::write_frame;
 
     struct Panicking;
 

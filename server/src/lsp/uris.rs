@@ -5,8 +5,7 @@ use std::sync::Arc;
 
 use tower_lsp::lsp_types::Url;
 
-use super::cache;
-use crate::files;
+use crate::files::{self, cache};
 
 /// The path of a `file:` URI, as the client reaches it.
 pub(super) fn path_of(uri: &Url) -> Option<PathBuf> {

@@ -25,7 +25,8 @@ use super::settings::Settings;
 use super::uris::{self, Folder};
 use super::view::View;
 use super::worker::Worker;
-use super::{cache, capabilities, diagnostics, refusal};
+use super::{capabilities, diagnostics, refusal};
+use crate::files::cache;
 
 /// How often progress is shown while something runs.
 const PROGRESS_INTERVAL: Duration = Duration::from_millis(250);

@@ -16,14 +16,14 @@ static LIBRARY_FOLDER: LazyLock<String> = LazyLock::new(|| {
 });
 
 /// A file with the text of the library module that has this key.
-pub(super) fn library_file(key: &str) -> Option<PathBuf> {
+pub(crate) fn library_file(key: &str) -> Option<PathBuf> {
     let name = key.strip_prefix("std.")?;
     let module = library().find(|module| &*module.key == key)?;
     store(&LIBRARY_FOLDER, &format!("{name}.lh"), &module.text)
 }
 
 /// The key of the library module that this file is a copy of.
-pub(super) fn library_key(path: &Path) -> Option<Arc<str>> {
+pub(crate) fn library_key(path: &Path) -> Option<Arc<str>> {
     if path.parent()?.file_name()? != LIBRARY_FOLDER.as_str() {
         return None;
     }
@@ -32,7 +32,7 @@ pub(super) fn library_key(path: &Path) -> Option<Arc<str>> {
 }
 
 /// Makes sure that a file with this text is there. It is read-only, since changing it would have no effect.
-pub(super) fn store(folder: &str, name: &str, text: &str) -> Option<PathBuf> {
+pub(crate) fn store(folder: &str, name: &str, text: &str) -> Option<PathBuf> {
     let folder = root()?.join("lh").join(folder);
     let path = folder.join(name);
     if fs::read(&path).is_ok_and(|found| found == text.as_bytes()) {
