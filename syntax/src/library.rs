@@ -4,7 +4,21 @@ use crate::Source;
 
 pub(crate) const PRELUDE: &str = "std.prelude";
 
-const MODULES: &[(&str, &str)] = &[(PRELUDE, include_str!("../std/prelude.lh"))];
+const MODULES: &[(&str, &str)] = &[
+    (PRELUDE, include_str!("../std/prelude.lh")),
+    ("std.berger", include_str!("../std/berger.lh")),
+    ("std.count", include_str!("../std/count.lh")),
+    ("std.dyadic", include_str!("../std/dyadic.lh")),
+    ("std.fan", include_str!("../std/fan.lh")),
+    ("std.hughes", include_str!("../std/hughes.lh")),
+    ("std.integrate", include_str!("../std/integrate.lh")),
+    ("std.map", include_str!("../std/map.lh")),
+    ("std.path", include_str!("../std/path.lh")),
+    ("std.queens", include_str!("../std/queens.lh")),
+    ("std.real", include_str!("../std/real.lh")),
+    ("std.search", include_str!("../std/search.lh")),
+    ("std.vector", include_str!("../std/vector.lh")),
+];
 
 /// The bundled modules. The key of each is the name that imports it, such as `std.prelude`.
 pub fn library() -> impl Iterator<Item = Source> {
