@@ -1,7 +1,7 @@
 //! What there is to say of a symbol, for hover, completion and signature help.
 
 use lh_syntax::tree::{ItemKind, NodeId};
-use lh_syntax::{Analysis, BuiltinType, File, Head, ItemId, LocalKind, Span, Symbol, TokenKind, Type};
+use lh_syntax::{Analysis, BuiltinType, File, Head, ItemId, Local, LocalKind, Span, Symbol, TokenKind, Type};
 
 use super::Markup;
 use super::library::is_library;
@@ -54,7 +54,10 @@ pub(super) fn documentation(analysis: &Analysis, symbol: Symbol) -> Markup {
         Symbol::BuiltinType(BuiltinType::List) => "Lists: `[]`, or `x :: xs`.",
         Symbol::BuiltinType(BuiltinType::Ref) => "A cell that `letref` makes, `!` reads and `:=` writes.",
         Symbol::TypeVariable(..) => "A type variable: it stands for any one type, throughout its item.",
-        Symbol::Local(id, binder) => &resumption(analysis, id, binder).unwrap_or_default(),
+        Symbol::Local(id, binder) => {
+            let local = analysis.locals(id).iter().find(|local| local.binder == binder);
+            return local.map(|local| resumption(analysis, id, local)).unwrap_or_default();
+        }
         _ => &symbol.item().map(|id| comment(analysis, id)).unwrap_or_default(),
     };
     Markup::default().prose(text)
@@ -64,17 +67,20 @@ fn comment(analysis: &Analysis, id: ItemId) -> String {
     analysis.file(id.file).syntax().documentation(analysis.item(id))
 }
 
-fn resumption(analysis: &Analysis, id: ItemId, binder: NodeId) -> Option<String> {
-    let local = analysis.locals(id).iter().find(|local| local.binder == binder)?;
-    let LocalKind::Resumption(operation) = local.kind else { return None };
-    let (operation, ty) = (analysis.item(id).name_of(operation)?, analysis.type_of(id, binder)?);
-    let (takes, gives) = ty.as_function()?;
-    Some(format!(
-        "The resumption of `{operation}`. It takes the `{}` that `do {operation}` returns, runs the rest of \
-         the computation under this handler, and gives the handler's `{}`.",
-        takes.brief(),
-        gives.brief(),
-    ))
+/// What a variable takes and gives, if it is a resumption.
+pub(super) fn resumption(analysis: &Analysis, id: ItemId, local: &Local) -> Markup {
+    let sentence = || {
+        let LocalKind::Resumption(operation) = local.kind else { return None };
+        let (operation, ty) = (analysis.item(id).name_of(operation)?, analysis.type_of(id, local.binder)?);
+        let (takes, gives) = ty.as_function()?;
+        Some(format!(
+            "The resumption of `{operation}`. It takes the `{}` that `do {operation}` returns, runs the rest \
+             of the computation under this handler, and gives the handler's `{}`.",
+            takes.brief(),
+            gives.brief(),
+        ))
+    };
+    Markup::default().prose(sentence().unwrap_or_default())
 }
 
 /// An item's calculus, and the operations that it mentions, itself or through what it calls.

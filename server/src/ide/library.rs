@@ -2,10 +2,44 @@
 
 use std::sync::{Arc, LazyLock};
 
-use lh_syntax::{File, library};
+use lh_syntax::tree::{Item, ItemKind};
+use lh_syntax::{Analysis, Checker, File, NoFiles, library};
+
+use super::Edit;
+use super::lines::start_with_comments;
+use super::style::Style;
 
 /// Whether a file is a module of the bundled library.
 pub(super) fn is_library(file: &File) -> bool {
     static KEYS: LazyLock<Vec<Arc<str>>> = LazyLock::new(|| library().map(|module| module.key).collect());
     KEYS.contains(file.key())
+}
+
+/// The modules whose names the root does not see. Their ids mean nothing in any other analysis.
+pub(super) fn unimported(analysis: &Analysis) -> impl Iterator<Item = &'static Analysis> {
+    static MODULES: LazyLock<Vec<Analysis>> = LazyLock::new(|| {
+        let mut checker = Checker::default();
+        library().map(|module| checker.check(module, &mut NoFiles)).collect()
+    });
+    let root = analysis.root();
+    let imported = root.items().filter_map(|(id, item)| match item.kind() {
+        ItemKind::Import { library: true, .. } => root.import_target(id),
+        _ => None,
+    });
+    let seen: Vec<&str> =
+        imported.map(|file| &**analysis.file(file).key()).chain(["std.prelude", root.key()]).collect();
+    MODULES.iter().filter(move |module| !seen.contains(&&**module.root().key()))
+}
+
+/// Imports a module ahead of the file's other imports, so that it hides none of their names.
+pub(super) fn import(file: &File, module: &str, style: Style) -> Edit {
+    let (syntax, line_end) = (file.syntax(), style.line_end);
+    let is_import = |item: &&Item| matches!(item.kind(), ItemKind::Import { .. });
+    match (syntax.items().iter().find(is_import), syntax.items().first()) {
+        (Some(first), _) => Edit::insert(first.span().start, format!("import {module}{line_end}")),
+        (_, first) => {
+            let start = first.map_or(0, |first| start_with_comments(syntax, first.span().start));
+            Edit::insert(start, format!("import {module}{line_end}{line_end}"))
+        }
+    }
 }

@@ -16,7 +16,12 @@
 //! | [`inlay_hints`] | the inferred types in a range |
 //! | [`prepare_rename`], [`rename`] | [`Edit`]s by file, or a sentence that says why not |
 //! | [`signature_help`] | the parameters of the call at the cursor; worth asking after a space or `(` |
+//! | [`completions`] | a bounded list, best first; worth asking after [`COMPLETION_TRIGGERS`] |
+//! | [`code_actions`] | the [`Action`]s for a cursor or a selection |
 
+mod actions;
+mod alternatives;
+mod completion;
 mod cursor;
 mod definition;
 mod describe;
@@ -38,9 +43,12 @@ mod search;
 mod selection;
 mod semantic_tokens;
 mod signature_help;
+mod style;
 mod symbols;
 mod types;
 
+pub(crate) use actions::{Action, ActionKind, code_actions};
+pub(crate) use completion::{COMPLETION_TRIGGERS, completions};
 pub(crate) use definition::{definition, type_definition};
 pub(crate) use edit::Edit;
 pub(crate) use folding::{FoldKind, folds};

@@ -1,7 +1,8 @@
 //! Reading many types cheaply, and telling whether one fits another.
 
-use lh_syntax::tree::NodeId;
+use lh_syntax::tree::{Node, NodeId};
 use lh_syntax::{Analysis, Head, ItemId, Type};
+use rustc_hash::FxHashSet;
 
 /// The parts after which a type counts as large, and a comparison gives up.
 const MAX_PARTS: usize = 200;
@@ -54,27 +55,88 @@ pub(super) enum Variables {
     Free,
 }
 
-/// Whether something of type `found` can stand where `expected` is due. An unknown part fits anything.
-pub(super) fn fits(expected: &Type, found: &Type, variables: Variables) -> bool {
-    let mut chosen: Vec<(&str, &Type)> = Vec::new();
-    let mut pending = vec![(expected, found, variables)];
-    for _ in 0..MAX_PARTS {
-        let Some((expected, found, variables)) = pending.pop() else { return true };
-        let (expected, found) = (expected.expanded(), found.expanded());
-        match (expected.head(), found.head()) {
-            (Head::Unknown, _) | (_, Head::Unknown) => {}
-            (_, Head::Variable(name)) if variables == Variables::Free => {
-                match chosen.iter().find(|(known, _)| known == name) {
-                    Some(&(_, earlier)) => pending.push((expected, earlier, Variables::Fixed)),
-                    None => chosen.push((name, expected)),
-                }
-            }
-            (one, other) if one != other => return false,
-            _ => {
-                let pairs = expected.arguments().iter().zip(found.arguments());
-                pending.extend(pairs.map(|(expected, found)| (expected, found, variables)));
+/// How well something suits a place, from the best to the worst.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub(super) enum Fit {
+    AsItIs,
+    OnceApplied,
+    /// Too little is known of the place or of the candidate.
+    Perhaps,
+    No,
+}
+
+/// The type that a place calls for.
+pub(super) struct Expectation {
+    ty: Option<Type>,
+    /// The variables of the item's annotations. Its others stand for whatever is yet to be written.
+    rigid: FxHashSet<String>,
+}
+
+impl Expectation {
+    pub(super) fn at(analysis: &Analysis, id: ItemId, node: Option<NodeId>) -> Expectation {
+        let item = analysis.item(id);
+        let written = item.nodes().filter(|&node| matches!(item.node(node), Node::Type(_)));
+        let rigid = written.filter_map(|node| Some(item.name_of(node)?.to_string())).collect();
+        Expectation { ty: node.and_then(|node| analysis.type_of(id, node)), rigid }
+    }
+
+    pub(super) fn fit(&self, found: Option<&Type>, variables: Variables) -> Fit {
+        let Some((expected, found)) = self.ty.as_ref().zip(found) else { return Fit::Perhaps };
+        let is_vague = |ty: &Type| self.is_flexible(ty) || (variables == Variables::Free && is_open(ty));
+        let mut applied = results(found).skip(1).take(MAX_PARTS);
+        if self.is_flexible(expected) || is_vague(found) {
+            Fit::Perhaps
+        } else if self.admits(expected, found, variables) {
+            Fit::AsItIs
+        } else {
+            match applied.find(|result| self.admits(expected, result, variables)) {
+                Some(result) if is_vague(result) => Fit::Perhaps,
+                Some(_) => Fit::OnceApplied,
+                None => Fit::No,
             }
         }
     }
-    false
+
+    /// The type without its aliases, if anything is known of it.
+    pub(super) fn known(&self) -> Option<&Type> {
+        self.ty.as_ref().filter(|ty| !self.is_flexible(ty)).map(Type::expanded)
+    }
+
+    fn is_flexible(&self, ty: &Type) -> bool {
+        match ty.expanded().head() {
+            Head::Variable(name) => !self.rigid.contains(name.as_str()),
+            head => *head == Head::Unknown,
+        }
+    }
+
+    fn admits(&self, expected: &Type, found: &Type, variables: Variables) -> bool {
+        let mut chosen: Vec<(&str, &Type)> = Vec::new();
+        let mut pending = vec![(expected, found, variables)];
+        for _ in 0..MAX_PARTS {
+            let Some((expected, found, variables)) = pending.pop() else { return true };
+            let (expected, found) = (expected.expanded(), found.expanded());
+            match found.head() {
+                _ if self.is_flexible(expected) => {}
+                Head::Variable(name) if variables == Variables::Free => {
+                    match chosen.iter().find(|(known, _)| known == name) {
+                        Some(&(_, earlier)) => pending.push((expected, earlier, Variables::Fixed)),
+                        None => chosen.push((name, expected)),
+                    }
+                }
+                _ if self.is_flexible(found) => {}
+                head if head != expected.head() => return false,
+                _ => {
+                    let pairs = expected.arguments().iter().zip(found.arguments());
+                    pending.extend(pairs.map(|(expected, found)| (expected, found, variables)));
+                }
+            }
+        }
+        false
+    }
+}
+
+/// Whether a type is `Unit + Unit`.
+pub(super) fn is_bool(ty: &Type) -> bool {
+    let ty = ty.expanded();
+    *ty.head() == Head::Sum && ty.arguments().iter().all(|side| *side.expanded().head() == Head::Unit)
 }

@@ -1,0 +1,63 @@
+//! Adds a clause to a handler, or a handler to a directive.
+
+use lh_syntax::tree::{Expr, ItemKind, Node};
+use lh_syntax::{Namespace, Span};
+
+use super::{Action, ActionKind, Place};
+use crate::ide::Edit;
+use crate::ide::alternatives::{self, clause, handled_by, has_val_clause, performed_in, val_clause};
+use crate::ide::cursor::meet;
+use crate::ide::describe::listed;
+use crate::ide::lines::indentation;
+
+/// The most operations that are offered for one handler.
+const MAX_OFFERED: usize = 8;
+
+/// A clause for each operation that the innermost handler's body performs. On `handle` or `with`, also the
+/// `val` clause and those for other operations, which the body may perform through a parameter.
+pub(super) fn add(place: &Place) -> Vec<Action> {
+    let Place { analysis, id, item, style, .. } = *place;
+    let handler = place.around.iter().find_map(|&node| match *item.node(node) {
+        Node::Expr(Expr::Handle { body, .. }) => Some((node, body)),
+        _ => None,
+    });
+    let Some((handler, body)) = handler else { return Vec::new() };
+    let (handled, performed) = (handled_by(analysis, id, handler), performed_in(analysis, id, body));
+    let is_on_handler = place.around.first() == Some(&handler);
+    let mut others: Vec<_> =
+        analysis.root().visible(Namespace::Operation).filter(|_| is_on_handler).collect();
+    others.retain(|other| !performed.contains(other));
+    others.sort_by_key(|&(name, _)| name);
+    let operations = (performed.into_iter().map(|named| (named, ActionKind::Fix)))
+        .chain(others.into_iter().map(|named| (named, ActionKind::Rewrite)))
+        .filter(|((_, symbol), _)| !handled.contains(symbol))
+        .map(|((name, symbol), kind)| (name, kind, clause(analysis, symbol, name, style)));
+    let val = (is_on_handler && !has_val_clause(item, handler))
+        .then(|| ("val", ActionKind::Rewrite, val_clause(style)));
+    let actions = operations.take(MAX_OFFERED).chain(val).filter_map(|(name, kind, clause)| {
+        let edits = vec![alternatives::add(analysis.root(), item, handler, &[clause], style)?];
+        Some(Action { title: format!("Add a clause for `{name}`"), kind, mends: None, edits })
+    });
+    actions.collect()
+}
+
+/// Puts a `#run` under a handler for the operations that it reaches no clause for.
+pub(super) fn handle_directive(place: &Place) -> Option<Action> {
+    let Place { analysis, id, item, style, .. } = *place;
+    let ItemKind::Run(body) = *item.kind() else { return None };
+    let warning = place
+        .diagnostic("unhandled", item.span().start)
+        .filter(|found| meet(found.location.span, place.range))?;
+    let mut unhandled = performed_in(analysis, id, body);
+    unhandled.retain(|(_, symbol)| {
+        symbol.item().is_some_and(|operation| !analysis.handled(id).contains(&operation))
+    });
+    let clauses: Vec<_> =
+        unhandled.iter().map(|&(name, symbol)| clause(analysis, symbol, name, style)).collect();
+    let margin = indentation(analysis.root().syntax().text(), item.span().start);
+    let Span { start, end } = item.span_of(body);
+    let handler = format!(" with {}", style.indented(&style.block(&clauses), margin));
+    let title = format!("Handle {}", listed(unhandled.iter().map(|&(name, _)| name)));
+    let edits = vec![Edit::insert(start, "handle "), Edit::insert(end, handler)];
+    (!clauses.is_empty()).then_some(Action { title, kind: ActionKind::Fix, mends: Some(warning), edits })
+}

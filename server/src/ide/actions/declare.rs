@@ -1,0 +1,101 @@
+//! Gives an unknown name a meaning: imports the module that has it, or declares the operation or exception.
+
+use lh_syntax::tree::{Expr, Node};
+use lh_syntax::{Analysis, Namespace, Type};
+
+use super::{Action, ActionKind, Place};
+use crate::ide::Edit;
+use crate::ide::library::{import, unimported};
+use crate::ide::lines::{indentation, start_with_comments};
+use crate::ide::names::uses;
+use crate::ide::types::{TypeReader, is_open, parts};
+
+/// How many of the unknown names in a selection get actions.
+const MAX_NAMES: usize = 4;
+
+/// How many of an unknown name's uses are read for its type.
+const MAX_USES: usize = 64;
+
+pub(super) fn unknown_names(place: &Place) -> Vec<Action> {
+    let Place { analysis, id, item, style, .. } = *place;
+    let unknown = uses(item).filter(|&(node, _)| place.touches(node) && analysis.meaning(id, node).is_none());
+    let (mut actions, mut seen) = (Vec::new(), Vec::new());
+    for (node, namespace) in unknown.take(MAX_NAMES) {
+        let Some(name) = item.name_of(node).filter(|name| !seen.contains(&(*name, namespace))) else {
+            continue;
+        };
+        seen.push((name, namespace));
+        let mends = place.diagnostic("unknown-name", item.span_of(node).start);
+        let mut offer = |title, edit| {
+            actions.push(Action { title, kind: ActionKind::Fix, mends: mends.clone(), edits: vec![edit] })
+        };
+        for module in unimported(analysis).map(Analysis::root) {
+            if module
+                .lookup(namespace, name)
+                .and_then(|symbol| symbol.item())
+                .is_some_and(|found| found.file == module.id())
+            {
+                offer(
+                    format!("Import `{}`, which has `{name}`", module.key()),
+                    import(analysis.root(), module.key(), style),
+                );
+            }
+        }
+        if let Some(declaration) = declaration(analysis, namespace, name) {
+            let (syntax, declaration) = (analysis.root().syntax(), style.written_type(&declaration));
+            let start = start_with_comments(syntax, item.span().start);
+            let text = style.indented(&format!("{declaration}\n\n"), indentation(syntax.text(), start));
+            offer(format!("Declare `{declaration}`"), Edit::insert(start, text));
+        }
+    }
+    actions
+}
+
+/// The declaration of an operation or exception, with the fullest types that the file's uses of it show.
+fn declaration(analysis: &Analysis, namespace: Namespace, name: &str) -> Option<String> {
+    let (mut types, mut payloads, mut results) = (TypeReader::new(analysis), Vec::new(), Vec::new());
+    for (id, item) in analysis.root().items() {
+        for node in item.nodes() {
+            let (used, payload, result) = match (item.node(node), namespace) {
+                (&Node::Expr(Expr::Do { operation, argument }), Namespace::Operation) => {
+                    (operation, argument, Some(node))
+                }
+                (&Node::OpClause { operation, payload, resumption, .. }, Namespace::Operation) => {
+                    (operation, payload, Some(resumption))
+                }
+                (&Node::Expr(Expr::Raise { exception, argument: payload }), Namespace::Exception)
+                | (&Node::UnlessClause { exception, payload, .. }, Namespace::Exception) => {
+                    (exception, payload, None)
+                }
+                _ => continue,
+            };
+            if payloads.len() < MAX_USES && item.name_of(used).is_some_and(|used| used == name) {
+                payloads.extend(types.of(id, payload));
+                let ty = result.and_then(|result| types.of(id, result));
+                results.extend(if result == Some(node) {
+                    ty
+                } else {
+                    ty.and_then(|ty| Some(ty.as_function()?.0.clone()))
+                });
+            }
+        }
+    }
+    let fullest = |types: &[Type]| {
+        let known_parts = |ty: &&Type| parts(ty).take(100).filter(|part| !is_open(part)).count();
+        let ty = types.iter().rev().max_by_key(known_parts);
+        ty.map_or(Some((false, "Unit".into())), |ty| {
+            let text = analysis.type_as_source(ty, |_| false)?;
+            Some((ty.as_function().is_some() && text.contains("->"), text))
+        })
+    };
+    match (namespace, fullest(&payloads)?, fullest(&results)?.1) {
+        (Namespace::Operation, (true, payload), result) => {
+            Some(format!("effect {name} : ({payload}) -> {result}"))
+        }
+        (Namespace::Operation, (_, payload), result) => {
+            Some(format!("effect {name} : {payload} -> {result}"))
+        }
+        (Namespace::Exception, (_, payload), _) => Some(format!("exception {name} : {payload}")),
+        _ => None,
+    }
+}

@@ -1,0 +1,37 @@
+//! Takes the fix that a diagnostic suggests.
+
+use lh_syntax::{Analysis, Severity, Span};
+
+use super::{Action, ActionKind};
+use crate::ide::Edit;
+use crate::ide::cursor::meet;
+use crate::ide::describe::shortened;
+
+/// The most fixes for one selection.
+const MAX_FIXES: usize = 16;
+
+pub(super) fn suggested(analysis: &Analysis, range: Span) -> impl Iterator<Item = Action> {
+    let root = analysis.root();
+    let touched = root.diagnostics().iter().filter(move |diagnostic| meet(diagnostic.location.span, range));
+    let actions = touched.filter_map(|diagnostic| {
+        let fix = diagnostic.fix.as_ref()?;
+        let title = match (shown(&root.syntax().text()[fix.span.range()]), shown(&fix.text)) {
+            (old, new) if new.is_empty() => format!("Remove `{old}`"),
+            (old, new) if old.is_empty() => format!("Insert `{new}`"),
+            (old, new) => format!("Change `{old}` to `{new}`"),
+        };
+        let kind =
+            if diagnostic.severity == Severity::Error { ActionKind::PreferredFix } else { ActionKind::Fix };
+        Some(Action {
+            title,
+            kind,
+            mends: Some(diagnostic.clone()),
+            edits: vec![Edit::replace(fix.span, &fix.text)],
+        })
+    });
+    actions.take(MAX_FIXES)
+}
+
+fn shown(code: &str) -> String {
+    shortened(code.trim().chars().map(|c| if c.is_control() { ' ' } else { c }), 30)
+}

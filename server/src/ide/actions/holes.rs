@@ -1,0 +1,93 @@
+//! Fills a hole with a variable that fits.
+
+use lh_syntax::tree::{Expr, Node};
+use lh_syntax::{Namespace, Severity, Span, Symbol};
+
+use super::{Action, ActionKind, Place};
+use crate::ide::Edit;
+use crate::ide::types::{Expectation, Fit, TypeReader, Variables};
+
+/// The most variables that are tried.
+const MAX_TRIED: usize = 8;
+
+/// How many of the variables in scope are considered.
+const MAX_LOCALS: usize = 256;
+
+/// How many of the definition's users are checked with each filling.
+const MAX_USERS: usize = 16;
+
+/// Offers locals, innermost first, then the definitions that have just the type.
+pub(super) fn fill(place: &Place) -> Vec<Action> {
+    let Place { analysis, id, item, .. } = *place;
+    let is_hole = |&node: &_| matches!(item.node(node), Node::Expr(Expr::Hole)) && place.touches(node);
+    let Some(hole) = item.nodes().find(is_hole) else { return Vec::new() };
+    let (span, expectation) = (item.span_of(hole), Expectation::at(analysis, id, Some(hole)));
+    let (locals, mut types) = (analysis.locals_at(id, span.start), TypeReader::new(analysis));
+    let mut candidates = Vec::new();
+    for local in locals.iter().take(MAX_LOCALS) {
+        candidates.push((
+            expectation.fit(types.of(id, local.binder).as_ref(), Variables::Fixed),
+            local.name.as_str(),
+        ));
+    }
+    candidates.retain(|(fit, _)| matches!(fit, Fit::AsItIs | Fit::Perhaps));
+    let mut definitions: Vec<_> = (analysis.root().visible(Namespace::Variable))
+        .filter(|&(_, symbol)| symbol != Symbol::Def(id))
+        .map(|(name, symbol)| {
+            (expectation.fit(analysis.type_of_symbol(symbol).as_ref(), Variables::Free), name)
+        })
+        .filter(|&(fit, _)| fit == Fit::AsItIs)
+        .collect();
+    definitions.sort();
+    candidates.sort_by_key(|&(fit, _)| fit);
+    candidates.extend(
+        definitions
+            .into_iter()
+            .filter(|&(_, name)| locals.iter().all(|local| local.name != name))
+            .take(MAX_TRIED),
+    );
+    // A filling may narrow the definition's type, or close a cycle, so that one of its users no longer checks.
+    let users = users(place);
+    let errors = |edits: &[Edit]| {
+        let draft = analysis.with_items(&format!("{}\n{users}", place.edited(edits)));
+        draft.root().diagnostics().iter().filter(|found| found.severity == Severity::Error).count()
+    };
+    let errors_now = errors(&[]);
+    let actions = candidates.into_iter().take(MAX_TRIED).filter_map(|(_, name)| {
+        let edits = vec![Edit::replace(span, apart(place, span, name))];
+        let (title, mends) = (format!("Fill the hole with `{name}`"), place.diagnostic("hole", span.start));
+        (errors(&edits) <= errors_now).then_some(Action { title, kind: ActionKind::Fix, mends, edits })
+    });
+    actions.collect()
+}
+
+/// The text of the items that mention this one, themselves or through others, nearest first.
+fn users(place: &Place) -> String {
+    let (analysis, root) = (place.analysis, place.analysis.root());
+    let mut found = vec![place.id];
+    loop {
+        let known = found.len();
+        let is_found = |symbol| matches!(symbol, Some(Symbol::Def(used)) if found.contains(&used));
+        let users = root.items().filter(|(id, item)| {
+            !found.contains(id) && item.nodes().any(|node| is_found(analysis.meaning(*id, node)))
+        });
+        let users: Vec<_> = users.map(|(id, _)| id).take(MAX_USERS + 1 - known).collect();
+        found.extend(users);
+        if found.len() == known {
+            break;
+        }
+    }
+    found[1..]
+        .iter()
+        .flat_map(|&id| [&root.syntax().text()[analysis.item(id).span().range()], "\n"])
+        .collect()
+}
+
+/// A hole needs no space beside a name or numeral, as in `f?`; a name does.
+fn apart(place: &Place, span: Span, name: &str) -> String {
+    let text = place.analysis.root().syntax().text();
+    let joins = |c: char| c.is_alphanumeric() || matches!(c, '_' | '\'' | '?');
+    let space = |needed: bool| if needed { " " } else { "" };
+    let (before, after) = (&text[..span.start as usize], &text[span.end as usize..]);
+    format!("{}{name}{}", space(before.ends_with(joins)), space(after.starts_with(joins)))
+}

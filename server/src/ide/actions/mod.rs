@@ -1,0 +1,88 @@
+//! Code actions: edits that mend or add to the code at the cursor.
+
+mod arms;
+mod clauses;
+mod declare;
+mod fixes;
+mod holes;
+mod signature;
+
+use lh_syntax::tree::{Item, NodeId};
+use lh_syntax::{Analysis, Diagnostic, ItemId, Span};
+
+use super::Edit;
+use super::cursor::{items_in, meet, node_around, token_at};
+use super::style::Style;
+
+/// How many of the items in a selection get actions.
+const MAX_ITEMS: usize = 4;
+
+/// A change to the root.
+#[derive(Debug)]
+pub(crate) struct Action {
+    /// Plain text.
+    pub(crate) title: String,
+    pub(crate) kind: ActionKind,
+    /// The diagnostic that it mends.
+    pub(crate) mends: Option<Diagnostic>,
+    pub(crate) edits: Vec<Edit>,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum ActionKind {
+    /// The one fix that is most likely meant.
+    PreferredFix,
+    Fix,
+    Rewrite,
+}
+
+/// The actions for a cursor or a selection, fixes first.
+pub(crate) fn code_actions(analysis: &Analysis, range: Span) -> Vec<Action> {
+    let (root, mut actions) = (analysis.root(), Vec::new());
+    actions.extend(fixes::suggested(analysis, range));
+    for (id, item) in items_in(root, range).take(MAX_ITEMS) {
+        let start = range.start.max(item.span().start);
+        let token =
+            token_at(root.syntax(), start).map(|token| token.span).filter(|&span| item.span().covers(span));
+        let node = node_around(item, token.unwrap_or(Span::new(start, start)));
+        let around =
+            node.into_iter().flat_map(|node| [node].into_iter().chain(item.ancestors(node))).collect();
+        let place = Place { analysis, id, item, range, around, style: Style::of(root) };
+        actions.extend(declare::unknown_names(&place));
+        actions.extend(arms::add_missing(&place));
+        actions.extend(holes::fill(&place));
+        actions.extend(clauses::add(&place));
+        actions.extend(clauses::handle_directive(&place));
+        actions.extend(signature::write(&place));
+    }
+    actions.sort_by_key(|action| action.kind == ActionKind::Rewrite);
+    actions
+}
+
+/// The part of a selection that is in one item.
+struct Place<'a> {
+    analysis: &'a Analysis,
+    id: ItemId,
+    item: &'a Item,
+    range: Span,
+    /// The nodes around the selection's start, innermost first.
+    around: Vec<NodeId>,
+    style: Style<'a>,
+}
+
+impl Place<'_> {
+    fn touches(&self, node: NodeId) -> bool {
+        meet(self.item.span_of(node), self.range)
+    }
+
+    /// The diagnostic with this code that starts at an offset.
+    fn diagnostic(&self, code: &str, start: u32) -> Option<Diagnostic> {
+        let mut all = self.analysis.root().diagnostics().iter();
+        all.find(|diagnostic| diagnostic.code == code && diagnostic.location.span.start == start).cloned()
+    }
+
+    /// The item's text after some edits.
+    fn edited(&self, edits: &[Edit]) -> String {
+        super::edit::edited(self.analysis.root().syntax().text(), self.item.extent(), edits)
+    }
+}

@@ -1,0 +1,157 @@
+//! Completion: what can stand at the cursor, best first.
+
+mod awaited;
+mod imports;
+mod names;
+mod offers;
+mod skeletons;
+
+use lh_syntax::tree::{Expr, ItemKind, Node, NodeId};
+use lh_syntax::{Analysis, Bracket, Namespace, Span, Token, TokenKind};
+
+use super::draft::{Draft, LOWER_PROBE, is_in_comment, word_at};
+use super::lines::{begins_line, indentation};
+use super::types::{Expectation, Fit};
+use super::{Edit, Kind, Markup, Project};
+use awaited::Awaited;
+use offers::Offers;
+
+/// The characters, beside those of names, after which an editor should ask for completions.
+pub(crate) const COMPLETION_TRIGGERS: [&str; 4] = [".", "\"", "/", "#"];
+
+/// What can stand at a cursor.
+#[derive(Debug, Default)]
+pub(crate) struct Completions {
+    /// What each of them replaces: the part of the word that is before the cursor.
+    pub(crate) span: Span,
+    /// Best first.
+    pub(crate) items: Vec<Completion>,
+    /// Whether a longer word could bring others, so that the editor must ask again.
+    pub(crate) is_incomplete: bool,
+}
+
+#[derive(Debug)]
+pub(crate) struct Completion {
+    pub(crate) label: String,
+    /// What the editor should match the word against.
+    pub(crate) filter: String,
+    pub(crate) kind: Kind,
+    /// Its type, or a few words.
+    pub(crate) detail: Option<String>,
+    pub(crate) documentation: Markup,
+    /// What to put in, with the file's line ends and indentation.
+    pub(crate) text: String,
+    /// The same with tab stops, in the syntax of LSP. The editor indents its lines.
+    pub(crate) snippet: Option<String>,
+    /// The import that it needs, which lies before the cursor's item.
+    pub(crate) import: Option<Edit>,
+}
+
+/// The completions at a cursor. Only a path after `import` asks the project.
+pub(crate) fn completions(analysis: &Analysis, offset: u32, project: &mut dyn Project) -> Completions {
+    if is_in_comment(analysis, offset) {
+        return Completions::default();
+    }
+    if let Some(found) = imports::complete(analysis, offset, project) {
+        return found;
+    }
+    let syntax = analysis.root().syntax();
+    let word = directive_at(analysis, offset).unwrap_or_else(|| word_at(analysis, offset));
+    let typed = &syntax.text()[Span::new(word.start, offset).range()];
+    let mut offers = Offers::new(analysis, Span::new(word.start, offset));
+    let item_start = word.start.checked_sub(1).and_then(|before| analysis.root().item_at(before));
+    let before = item_start
+        .map_or(&[][..], |id| syntax.tokens_in(Span::new(analysis.item(id).span().start, word.start)));
+    match before.iter().rfind(|token| token.kind != TokenKind::Comment) {
+        _ if typed.starts_with(|c: char| c.is_ascii_digit()) => {}
+        Some(previous) if !typed.starts_with('#') => {
+            in_item(&mut offers, word, previous, awaited::innermost(before))
+        }
+        _ => skeletons::item_keywords(&mut offers),
+    }
+    offers.finish()
+}
+
+/// A `#` and the letters after it, which are no token until the keyword is whole.
+fn directive_at(analysis: &Analysis, offset: u32) -> Option<Span> {
+    let before = &analysis.root().syntax().text()[..offset as usize];
+    let start = before.trim_end_matches(|c: char| c.is_ascii_alphabetic()).strip_suffix('#')?.len();
+    Some(Span::new(start as u32, offset))
+}
+
+fn in_item(offers: &mut Offers, word: Span, previous: &Token, awaited: Option<Awaited>) {
+    use TokenKind as T;
+    let text = offers.analysis.root().syntax().text();
+    let follows_atom = matches!(
+        previous.kind,
+        T::Lower | T::Upper | T::Numeral | T::Path | T::Hole | T::True | T::False | T::Bottom | T::Close(_)
+    );
+    if follows_atom && awaited.is_none() && begins_line(text, word.start) {
+        skeletons::item_keywords(offers);
+        if indentation(text, word.start).is_empty() {
+            return;
+        }
+    }
+    let opens_alternative = matches!(previous.kind, T::Open(Bracket::Curly) | T::Bar);
+    match (previous.kind, awaited) {
+        (T::Def | T::Type | T::Data | T::Effect | T::Exception | T::Compare | T::Letref | T::Import, _) => {}
+        (T::Do, _) => names::operations(offers, word),
+        (T::Raise, _) => names::globals(offers, Namespace::Exception, |_| Fit::Perhaps),
+        (T::With | T::Unless, Some(awaited)) => skeletons::rest_of(offers, word, awaited),
+        (
+            _,
+            Some(awaited @ Awaited { token: T::Close(Bracket::Curly), construct: T::Handle | T::Try, .. }),
+        ) if opens_alternative => skeletons::clauses(offers, word, awaited),
+        _ => {
+            match awaited {
+                Some(awaited) if follows_atom => skeletons::rest_of(offers, word, awaited),
+                Some(awaited) if opens_alternative => skeletons::arms(offers, word, awaited),
+                _ => {}
+            }
+            if matches!(previous.kind, T::Let) {
+                offers.keyword("rec", Fit::Perhaps);
+            }
+            by_tree(offers, word, follows_atom);
+        }
+    }
+}
+
+/// Asks the parser whether a name here would be an expression, a pattern or a type.
+fn by_tree(offers: &mut Offers, word: Span, follows_atom: bool) {
+    let Some(draft) = Draft::new(offers.analysis, word, LOWER_PROBE) else { return };
+    let (item, probe) = (draft.item(), draft.node());
+    let expectation = Expectation::at(&draft.analysis, draft.id, probe);
+    match (probe.map(|probe| (probe, item.node(probe))), item.kind()) {
+        (Some((probe, _)), ItemKind::Alias { parameters, .. } | ItemKind::Data { parameters, .. })
+            if parameters.contains(&probe) => {}
+        (Some((_, Node::Type(_))), _) => names::types(offers, &draft),
+        (Some((probe, Node::Pat(_))), _) => names::patterns(offers, &expectation, is_in_arm(&draft, probe)),
+        (Some((probe, Node::Expr(_))), _) => {
+            let parent = item.ancestors(probe).next().map(|parent| item.node(parent));
+            let is_atom =
+                follows_atom || matches!(parent, Some(Node::Expr(Expr::Deref(_) | Expr::Inject(..))));
+            expression(offers, &draft, &expectation, is_atom);
+        }
+        // The parser skipped this place after an error further up.
+        (None, ItemKind::Def { .. } | ItemKind::Run(_) | ItemKind::Tree(_) | ItemKind::Compare { .. }) => {
+            expression(offers, &draft, &expectation, follows_atom)
+        }
+        _ => {}
+    }
+}
+
+/// Where only an atom can stand, nothing that begins with a keyword is offered.
+fn expression(offers: &mut Offers, draft: &Draft, expectation: &Expectation, is_atom: bool) {
+    let locals = names::locals(offers, draft);
+    names::values(offers, draft, &locals, expectation, is_atom);
+    if !is_atom {
+        skeletons::expressions(offers, &locals);
+    }
+}
+
+/// Whether a pattern is part of an arm's, where it may tell values apart.
+fn is_in_arm(draft: &Draft, pattern: NodeId) -> bool {
+    let item = draft.item();
+    let mut around = item.ancestors(pattern).map(|node| item.node(node));
+    matches!(around.find(|node| !matches!(node, Node::Pat(_))), Some(Node::Arm { .. }))
+}
