@@ -1,5 +1,7 @@
 //! The machines' states, and the interpretation of value terms.
 
+use std::mem::replace;
+
 use lh_syntax::core::{self, Body, Comp, CompId, ConstructorId, DefId, Program, ValueId};
 
 use super::{Closure, Environment, Shared, Stack, Value};
@@ -15,10 +17,12 @@ pub struct Configuration {
     /// The head of `κ`. On the base machine it is all there is, and has no handler.
     pub(super) top: Resumption,
     /// The tail of `κ`.
-    pub(super) rest: Stack<Resumption>,
+    rest: Stack<Resumption>,
+    /// The frames and handlers in `rest`.
+    rest_depth: usize,
     /// The contents of references and memo cells. Only a memo cell can be empty.
     pub(super) store: im::Vector<Option<Value>>,
-    pub(super) definitions: im::OrdMap<DefId, Value>,
+    definitions: im::OrdMap<DefId, Value>,
     /// The last `do` that the user wrote, which is to blame if a forwarded one is unhandled.
     pub(super) last_do: CompId,
 }
@@ -78,6 +82,10 @@ impl Resumption {
         Resumption { frames: Stack::default(), delimiter }
     }
 
+    fn depth(&self) -> usize {
+        self.frames.len() + usize::from(!matches!(self.delimiter, Delimiter::End))
+    }
+
     pub(super) fn bytes(&self) -> usize {
         if let Delimiter::Handler(environment, _) = &self.delimiter { environment.bytes() } else { 0 }
     }
@@ -104,9 +112,36 @@ impl Configuration {
         std::iter::once(&self.top).chain(self.rest.iter())
     }
 
+    /// How many frames and handlers `κ` has, in constant time.
+    pub fn depth(&self) -> usize {
+        self.top.depth() + self.rest_depth
+    }
+
     /// The contents of each place of the store. Only a memo cell can be empty.
     pub fn store(&self) -> impl ExactSizeIterator<Item = Option<&Value>> {
         self.store.iter().map(Option::as_ref)
+    }
+
+    /// The contents of one place of the store.
+    pub fn stored(&self, place: usize) -> Option<&Value> {
+        self.store.get(place)?.as_ref()
+    }
+
+    /// Whether a `def` that is not a function has its value.
+    pub fn is_defined(&self, definition: DefId) -> bool {
+        self.definitions.contains_key(&definition)
+    }
+
+    /// Gives a `def` that is not a function its value.
+    pub fn define(&mut self, definition: DefId, value: Value) {
+        self.definitions.insert(definition, value);
+    }
+
+    /// Drops the control and the continuation, to run `body` under the initial handler. The store and
+    /// the definitions stay. `environment` must have the variables that are free in `body`.
+    pub fn restart(&mut self, program: &Program, body: CompId, environment: Environment) {
+        self.reset(Machine::Handler);
+        self.enter(program, body, environment);
     }
 
     /// A machine with nothing defined or stored, and nothing to do.
@@ -117,6 +152,7 @@ impl Configuration {
             environment: Environment::default(),
             top: Resumption::empty(Delimiter::End),
             rest: Stack::default(),
+            rest_depth: 0,
             store: im::Vector::new(),
             definitions: im::OrdMap::new(),
             last_do: place,
@@ -125,7 +161,22 @@ impl Configuration {
 
     /// Drops the continuation for the initial one. The store and the definitions stay.
     pub(crate) fn reset(&mut self, machine: Machine) {
-        (self.top, self.rest) = (Resumption::initial(machine), Stack::default());
+        (self.top, self.rest, self.rest_depth) = (Resumption::initial(machine), Stack::default(), 0);
+    }
+
+    /// `ρ :: κ`
+    pub(super) fn push(&mut self, resumption: Resumption) {
+        let below = replace(&mut self.top, resumption);
+        self.rest_depth += below.depth();
+        let bytes = below.bytes();
+        self.rest.push(below, bytes);
+    }
+
+    /// Takes the head off `κ`.
+    pub(super) fn pop(&mut self) -> Resumption {
+        let next = self.rest.pop().unwrap_or_else(|| Resumption::empty(Delimiter::End));
+        self.rest_depth -= next.depth();
+        replace(&mut self.top, next)
     }
 
     /// Puts a control in place that is no part of the program.

@@ -64,16 +64,35 @@ impl<T> Drop for Shared<T> {
 }
 
 /// A persistent list, which grows at its front.
-pub struct Stack<T: 'static>(Option<Shared<(T, Stack<T>)>>);
+pub struct Stack<T: 'static> {
+    first: Option<Shared<(T, Stack<T>)>>,
+    length: usize,
+}
 
 impl<T> Stack<T> {
     pub(crate) fn push(&mut self, top: T, owned_bytes: usize) {
-        self.0 = Some(Shared::new((top, Stack(self.0.take())), owned_bytes));
+        let length = self.length + 1;
+        *self = Stack { first: Some(Shared::new((top, std::mem::take(self)), owned_bytes)), length };
+    }
+
+    /// How many elements it has, in constant time.
+    pub fn len(&self) -> usize {
+        self.length
+    }
+
+    /// Whether it has no elements.
+    pub fn is_empty(&self) -> bool {
+        self.length == 0
+    }
+
+    /// Whether both are empty, or one is a clone of the other. Equal elements are not enough.
+    pub fn is_same(&self, other: &Stack<T>) -> bool {
+        self.first.as_deref().map(std::ptr::from_ref) == other.first.as_deref().map(std::ptr::from_ref)
     }
 
     /// Its first element, and the others.
     pub fn split(&self) -> Option<(&T, &Stack<T>)> {
-        self.0.as_deref().map(|(top, rest)| (top, rest))
+        self.first.as_deref().map(|(top, rest)| (top, rest))
     }
 
     /// Its elements, from the top.
@@ -92,12 +111,12 @@ impl<T: Clone> Stack<T> {
 
 impl<T> Clone for Stack<T> {
     fn clone(&self) -> Stack<T> {
-        Stack(self.0.clone())
+        Stack { first: self.first.clone(), length: self.length }
     }
 }
 
 impl<T> Default for Stack<T> {
     fn default() -> Stack<T> {
-        Stack(None)
+        Stack { first: None, length: 0 }
     }
 }

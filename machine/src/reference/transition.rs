@@ -1,6 +1,6 @@
 //! The transition relation: Figures 4 and 5, with state, `memoise` and exceptions.
 
-use std::mem::{replace, take};
+use std::mem::take;
 
 use lh_syntax::Primitive;
 use lh_syntax::core::{Comp, CompId, Constant, ExceptionId, OperationId, Program};
@@ -218,18 +218,6 @@ impl Configuration {
     fn give(&mut self, rule: Rule, result: Value) -> Transition {
         self.control = Control::Return(result);
         Ok(rule)
-    }
-
-    /// `ρ :: κ`
-    fn push(&mut self, resumption: Resumption) {
-        let bytes = self.top.bytes();
-        self.rest.push(replace(&mut self.top, resumption), bytes);
-    }
-
-    /// Takes the head off `κ`.
-    fn pop(&mut self) -> Resumption {
-        let next = self.rest.pop().unwrap_or_else(|| Resumption::empty(Delimiter::End));
-        replace(&mut self.top, next)
     }
 }
 
