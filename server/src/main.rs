@@ -4,6 +4,8 @@ mod cli;
 
 mod dap;
 
+mod debug;
+
 mod files;
 
 mod frames;

@@ -57,6 +57,9 @@ enum Command {
         stdio: bool,
     },
 
+    /// Debug for an editor, on standard input and output
+    Dap,
+
     /// Print a script that completes lh's commands in a shell
     Completions {
         /// The shell
@@ -72,6 +75,8 @@ pub(crate) fn main() -> ExitCode {
         Command::Core(arguments) => core::execute(&arguments),
 
         Command::Lsp { .. } => return crate::lsp::serve(),
+
+        Command::Dap => return crate::dap::serve(),
 
         Command::Completions { shell } => completions(shell),
     })

@@ -1,1 +1,58 @@
-//! The debug adapter.
+//! The debug adapter: the Debug Adapter Protocol over [`crate::debug`].
+//!
+//! Machine values cannot leave their thread, so one thread both runs the machine and answers requests.
+//! Another reads them, and the machine gives way between two steps whenever one is waiting.
+
+mod arguments;
+mod breakpoints;
+mod inspection;
+mod session;
+mod sources;
+mod wire;
+
+use std::io;
+use std::panic::{AssertUnwindSafe, catch_unwind};
+use std::process::ExitCode;
+
+use lh_machine::Monitor;
+use serde_json::Value;
+
+use session::Session;
+use wire::{Inbox, Outbox};
+
+/// The body of a response, or the message of a refusal.
+type Answer = Result<Value, String>;
+
+const OWN_FAULT: &str = "lh met a fault of its own; its standard error has the details";
+
+/// Serves one debugging session on the standard streams, until the editor disconnects or dies.
+pub(crate) fn serve() -> ExitCode {
+    let monitor = Monitor::default();
+    let (inbox, mut outbox) = (Inbox::start(io::stdin(), monitor.clone()), Outbox::default());
+    let mut session = Session::new(monitor);
+    loop {
+        if catch_unwind(AssertUnwindSafe(|| session.work(|| inbox.has_mail()))).is_err() {
+            session.end(false, OWN_FAULT);
+        }
+        if outbox.announce(&mut session.events).is_err() {
+            break;
+        }
+        match inbox.next() {
+            None => break,
+            Some(Err(complaint)) => session.events.output("stderr", &complaint),
+            Some(Ok(request)) => {
+                let answer =
+                    catch_unwind(AssertUnwindSafe(|| session.answer(&request.command, &request.arguments)));
+                let sent = outbox.respond(&request, answer.unwrap_or_else(|_| Err(OWN_FAULT.into())));
+                if sent.and_then(|()| outbox.announce(&mut session.events)).is_err()
+                    || request.command == "disconnect"
+                {
+                    break;
+                }
+            }
+        }
+    }
+    // Freeing a large run piece by piece would keep the editor waiting.
+    std::mem::forget(session);
+    ExitCode::SUCCESS
+}

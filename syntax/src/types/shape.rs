@@ -95,6 +95,19 @@ impl Type {
         }
     }
 
+    /// The type with each of these `variables` replaced by the argument in the same place.
+    pub fn substituted(&self, variables: &[Type], arguments: &[Type]) -> Type {
+        match variables.iter().zip(arguments).find(|(variable, _)| variable.head() == self.head()) {
+            Some((_, argument)) => argument.clone(),
+            None if !self.has_variables() => self.clone(),
+            None => {
+                let parts =
+                    self.arguments().iter().map(|part| deeper(|| part.substituted(variables, arguments)));
+                Type::new(self.head().clone(), parts.collect::<Vec<_>>())
+            }
+        }
+    }
+
     /// The number of its parts, written out.
     pub(crate) fn size(&self) -> u32 {
         self.0.size

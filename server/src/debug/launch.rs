@@ -1,0 +1,121 @@
+//! From a file and a line to a debugger at step 0.
+
+use std::path::Path;
+use std::sync::Arc;
+
+use lh_machine::reference::{self, Budget};
+use lh_machine::{Monitor, Options, Stop, Task};
+use lh_syntax::core::Role;
+use lh_syntax::tree::{Item, ItemKind};
+use lh_syntax::{Analysis, Checker, ItemId, Source};
+
+use super::console::Console;
+use super::debuggee::located;
+use super::timeline::Timeline;
+use super::{Debuggee, Debugger};
+use crate::files::{self, Disk, Lines};
+use crate::run::{counted, file_name};
+
+/// What to debug.
+pub(crate) struct Launch {
+    /// The key of the file.
+    pub(crate) key: Arc<str>,
+    /// Its text, if that is not to be read from the disk.
+    pub(crate) text: Option<String>,
+    /// A line of a directive or a `def`. Without it, the first `#run`.
+    pub(crate) line: Option<usize>,
+    /// For a `#compare`, the column from 1 and the size. Without them, the first of each.
+    pub(crate) cell: (Option<usize>, Option<u64>),
+    pub(crate) options: Options,
+}
+
+impl Launch {
+    /// Checks the file and evaluates the constants. `remark` gets what the user may not expect.
+    pub(crate) fn start(
+        mut self,
+        monitor: &Monitor,
+        remark: &mut dyn FnMut(String),
+    ) -> Result<Debugger, String> {
+        let text = match self.text.take() {
+            Some(text) => text,
+            None => match files::read(Path::new(&*self.key)) {
+                Ok(decoded) => decoded.text,
+                Err(cause) => return Err(format!("cannot read `{}`: {cause}", file_name(&self.key))),
+            },
+        };
+        let analysis =
+            Checker::default().check(Source { key: self.key.clone(), text: text.into() }, &mut Disk);
+        let mut item = self.item(&analysis)?;
+        loop {
+            let debuggee = Debuggee::new(analysis.clone(), &[item])?;
+            let (task, budget) = (self.task(&debuggee, remark)?, Budget::new(&self.options, monitor));
+            let outcome = match reference::start(task, &self.options, monitor) {
+                Ok((configuration, setup_steps)) => {
+                    if setup_steps > 0 {
+                        remark(format!("The constants took {} of set-up.", counted(setup_steps, "step")));
+                    }
+                    let timeline = Timeline::new(configuration, budget, self.options.limits.steps);
+                    let console = Console { options: self.options, monitor: monitor.clone() };
+                    let ty = task.entry.ty.clone();
+                    return Ok(Debugger::new(debuggee, timeline, console, ty));
+                }
+                Err(outcome) => outcome,
+            };
+            let (Err(stop), Some(constant)) = (outcome.result, outcome.failed_constant) else {
+                unreachable!("only a constant can fail in the set-up")
+            };
+            let (constant, message) = (&debuggee.program[constant], stop.message(&debuggee.program));
+            if stop == Stop::Cancelled {
+                return Err(message);
+            }
+            // A constant's own set-up is shorter, so this ends.
+            remark(format!("The constant `{}` fails ({message}), so this debugs it instead.", constant.name));
+            item = constant.item;
+        }
+    }
+
+    fn item(&self, analysis: &Analysis) -> Result<ItemId, String> {
+        let root = analysis.root();
+        let lines = Lines::new(root.syntax().text());
+        let first = |is_wanted: &dyn Fn(&Item) -> bool| root.items().find(|(_, item)| is_wanted(item));
+        let found = match self.line {
+            None => first(&|item| matches!(item.kind(), ItemKind::Run(_))),
+            Some(line) => {
+                let is_on_line = |item: &Item| {
+                    (lines.line(item.span().start)..=lines.line(item.span().end)).contains(&line)
+                };
+                first(&|item| item.is_directive() && is_on_line(item)).or_else(|| {
+                    first(&|item| matches!(item.kind(), ItemKind::Def { .. }) && is_on_line(item))
+                })
+            }
+        };
+        let name = file_name(&self.key);
+        found.map(|(id, _)| id).ok_or_else(|| match (root.first_error(), self.line) {
+            (Some(error), _) => located(analysis, error),
+            (None, Some(line)) => format!("`{name}` has no directive or definition on line {line}"),
+            (None, None) => format!("`{name}` has no `#run` to debug"),
+        })
+    }
+
+    fn task<'a>(&self, debuggee: &'a Debuggee, remark: &mut dyn FnMut(String)) -> Result<Task<'a>, String> {
+        let (program, entries) = (&debuggee.program, debuggee.program.entries());
+        match &entries[0].role {
+            Role::Column { variable, sizes } => {
+                let (column, size) =
+                    (self.cell.0.unwrap_or(1), self.cell.1.or(sizes.first().copied()).unwrap_or(0));
+                let entry = column.checked_sub(1).and_then(|index| entries.get(index));
+                let entry = entry.ok_or_else(|| format!("this `#compare` has no column {column}"))?;
+                remark(format!(
+                    "This is column {column} of the `#compare`, at {} = {size}.",
+                    program[*variable].name
+                ));
+                return Ok(Task::new(program, entry).at_size(size));
+            }
+            Role::Tree => remark(
+                "This only evaluates the predicate. To follow its queries, debug a `#run` of it.".into(),
+            ),
+            _ => {}
+        }
+        Ok(Task::new(program, &entries[0]))
+    }
+}
