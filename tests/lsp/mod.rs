@@ -3,6 +3,7 @@
 mod connection;
 mod diagnostics;
 mod editor;
+mod features;
 mod lens;
 mod navigation;
 mod protocol;

@@ -3,7 +3,9 @@
 use tower_lsp::lsp_types::*;
 
 use super::abilities::Abilities;
+use super::features::annotations;
 use super::running::commands;
+use crate::ide;
 
 pub(super) fn announce(can: &Abilities) -> InitializeResult {
     let capabilities = ServerCapabilities {
@@ -25,10 +27,29 @@ pub(super) fn announce(can: &Abilities) -> InitializeResult {
         implementation_provider: Some(true.into()),
         references_provider: Some(OneOf::Left(true)),
         document_highlight_provider: Some(OneOf::Left(true)),
+document_symbol_provider: Some(OneOf::Left(true)),
+workspace_symbol_provider: Some(OneOf::Left(true)),
+folding_range_provider: Some(true.into()),
+selection_range_provider: Some(true.into()),
+inlay_hint_provider: Some(OneOf::Left(true)),
+code_action_provider: Some(actions(can)),
+rename_provider: Some(match can.prepare_rename {
+ true => OneOf::Right(RenameOptions { prepare_provider: Some(true), work_done_progress_options: Default::default() }),
+ false => OneOf::Left(true),
+}),
+completion_provider: Some(CompletionOptions { trigger_characters: Some(ide::COMPLETION_TRIGGERS.map(String::from).into()), ..Default::default() }),
+signature_help_provider: Some(SignatureHelpOptions { trigger_characters: Some([" ", "("].map(String::from).into()), ..Default::default() }),
+semantic_tokens_provider: Some(SemanticTokensServerCapabilities::from(SemanticTokensOptions { legend: annotations::legend(can), full: Some(SemanticTokensFullOptions::Bool(true)), range: Some(true), ..Default::default() })),
         ..Default::default()
     };
     let server_info = ServerInfo { name: "lh".into(), version: Some(env!("CARGO_PKG_VERSION").into()) };
     InitializeResult { capabilities, server_info: Some(server_info), ..Default::default() }
+}
+
+fn actions(can: &Abilities) -> CodeActionProviderCapability {
+    let kinds = vec![CodeActionKind::EMPTY, CodeActionKind::QUICKFIX, CodeActionKind::REFACTOR_REWRITE];
+    let options = CodeActionOptions { code_action_kinds: Some(kinds), ..Default::default() };
+    if can.action_literals { options.into() } else { true.into() }
 }
 
 fn workspace() -> WorkspaceServerCapabilities {

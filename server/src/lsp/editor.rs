@@ -87,11 +87,11 @@ impl Editor {
 
     /// Whether a result reaches the user through its lens.
     pub(super) fn keeps_lenses_current(&self) -> bool {
-        self.can.lens_refresh || self.can.results_changed
+        self.can.lens_refresh || self.can.knows_lh
     }
 
     pub(super) fn results_changed(&self, uri: &Url) {
-        if self.can.results_changed {
+        if self.can.knows_lh {
             self.outbox.notify("lh/resultsChanged", json!({"uri": uri}));
         }
         self.refresh_lenses();

@@ -41,6 +41,10 @@ impl Encoding {
         }
     }
 
+    pub(super) fn length(self, text: &str) -> u32 {
+        text.chars().map(|character| self.units(character) as u32).sum()
+    }
+
     pub(super) fn apply(self, change: &TextDocumentContentChangeEvent, text: &mut Rope) {
         let Some(range) = change.range else { return *text = Rope::from_str(&change.text) };
         let (one, other) = (self.char_index(text, range.start), self.char_index(text, range.end));

@@ -1,15 +1,17 @@
 //! The files of the workspace, open or not, for the features that look at them all.
 
-use std::cell::OnceCell;
+use std::cell::{OnceCell, RefCell};
 use std::collections::{BTreeSet, VecDeque};
 use std::fs;
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
-use lh_syntax::{Analysis, Source};
-use tower_lsp::lsp_types::MessageType;
+use lh_syntax::{Analysis, FileId, Location, Source};
+use rustc_hash::FxHashMap;
+use tower_lsp::lsp_types::{self as lsp, MessageType, Url};
 
 use super::imports::start_of_imports;
+use super::positions::Positions;
 use super::workspace::Workspace;
 use crate::files;
 use crate::ide::{self, FolderEntry};
@@ -17,18 +19,32 @@ use crate::ide::{self, FolderEntry};
 /// How many files and folders are looked at. An editor may well be opened on a home folder.
 const MOST_ENTRIES: usize = 200_000;
 
+/// It lasts for one request, and reads no file until a feature asks.
 pub(super) struct Project<'a> {
     workspace: &'a Workspace,
+    /// That of the buffer that the request is about.
+    origin: Option<&'a Analysis>,
     analyses: OnceCell<Vec<Analysis>>,
+    located: RefCell<FxHashMap<FileId, Option<(Url, Positions)>>>,
 }
 
 impl<'a> Project<'a> {
-    pub(super) fn new(workspace: &'a Workspace) -> Project<'a> {
-        Project { workspace, analyses: OnceCell::new() }
+    pub(super) fn new(workspace: &'a Workspace, origin: Option<&'a Analysis>) -> Project<'a> {
+        Project { workspace, origin, analyses: OnceCell::new(), located: RefCell::default() }
     }
 
-    pub(super) fn analyses_so_far(&self) -> &[Analysis] {
-        self.analyses.get().map_or(&[], |analyses| analyses)
+    /// A place that a feature has found, in the client's terms.
+    pub(super) fn location(&self, Location { file, span }: Location) -> Option<lsp::Location> {
+        let mut located = self.located.borrow_mut();
+        let (uri, positions) = located.entry(file).or_insert_with(|| self.locate(file)).as_ref()?;
+        Some(lsp::Location::new(uri.clone(), positions.range(span)))
+    }
+
+    fn locate(&self, id: FileId) -> Option<(Url, Positions)> {
+        let analyses = self.origin.into_iter().chain(self.analyses.get().into_iter().flatten());
+        let file = analyses.flat_map(Analysis::files).find(|file| file.id() == id)?;
+        let positions = Positions::new(file.syntax().text(), self.workspace.editor.can.encoding);
+        Some((self.workspace.uri_of(file.key())?, positions))
     }
 
     /// The buffers, the files beside them, and the files under the workspace's folders.

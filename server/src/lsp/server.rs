@@ -8,7 +8,7 @@ use tower_lsp::lsp_types::*;
 use tower_lsp::{ClientSocket, LanguageServer, LspService};
 
 use super::editor::Editor;
-use super::features::{hover, navigation};
+use super::features::{actions, annotations, completion, hover, navigation, rename, signature, structure};
 use super::outbox::Outbox;
 use super::running::{commands, lenses};
 use super::view::View;
@@ -157,5 +157,54 @@ impl LanguageServer for Server {
             navigation::highlights(view, view.positions.offset(position))
         })
         .await
+    }
+
+    async fn document_symbol(&self, params: DocumentSymbolParams) -> Result<Option<DocumentSymbolResponse>> {
+        self.decorate(params.text_document, structure::outline).await
+    }
+
+    async fn symbol(&self, params: WorkspaceSymbolParams) -> Result<Option<Vec<SymbolInformation>>> {
+        self.worker.ask(move |workspace| Ok(Some(structure::search(workspace, &params.query)))).await
+    }
+
+    async fn folding_range(&self, params: FoldingRangeParams) -> Result<Option<Vec<FoldingRange>>> {
+        self.decorate(params.text_document, structure::folds).await
+    }
+
+    async fn selection_range(&self, params: SelectionRangeParams) -> Result<Option<Vec<SelectionRange>>> {
+        self.about(params.text_document, |view| structure::selections(view, params.positions)).await
+    }
+
+    async fn semantic_tokens_full(&self, params: SemanticTokensParams) -> Result<Option<SemanticTokensResult>> {
+        self.decorate(params.text_document, |view| annotations::tokens(view, None).into()).await
+    }
+
+    async fn semantic_tokens_range(&self, params: SemanticTokensRangeParams) -> Result<Option<SemanticTokensRangeResult>> {
+        self.decorate(params.text_document, move |view| annotations::tokens(view, Some(params.range)).into()).await
+    }
+
+    async fn inlay_hint(&self, params: InlayHintParams) -> Result<Option<Vec<InlayHint>>> {
+        self.decorate(params.text_document, move |view| annotations::hints(view, params.range)).await
+    }
+
+    async fn prepare_rename(&self, params: TextDocumentPositionParams) -> Result<Option<PrepareRenameResponse>> {
+        self.at(params, rename::prepare).await?.map(Some)
+    }
+
+    async fn rename(&self, params: RenameParams) -> Result<Option<WorkspaceEdit>> {
+        let feature = move |view: &View, offset| rename::rename(view, offset, &params.new_name);
+        self.at(params.text_document_position, feature).await?.map(Some)
+    }
+
+    async fn signature_help(&self, params: SignatureHelpParams) -> Result<Option<SignatureHelp>> {
+        self.at(params.text_document_position_params, signature::help).await
+    }
+
+    async fn completion(&self, params: CompletionParams) -> Result<Option<CompletionResponse>> {
+        Ok(Some(self.at(params.text_document_position, completion::list).await?.into()))
+    }
+
+    async fn code_action(&self, params: CodeActionParams) -> Result<Option<CodeActionResponse>> {
+        self.decorate(params.text_document, move |view| actions::all(view, params.range, params.context)).await
     }
 }

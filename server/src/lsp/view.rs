@@ -1,10 +1,6 @@
-//! One open buffer as a request sees it, and the way from a place in any file to the client's terms.
+//! One open buffer, as a request sees it.
 
-use std::cell::RefCell;
-use std::rc::Rc;
-
-use lh_syntax::{Analysis, FileId, Location};
-use rustc_hash::FxHashMap;
+use lh_syntax::{Analysis, ItemId, Location};
 use tower_lsp::lsp_types::{self as lsp, Url};
 
 use super::abilities::Abilities;
@@ -20,7 +16,6 @@ pub(super) struct View<'a> {
     pub(super) analysis: &'a Analysis,
     pub(super) positions: &'a Positions,
     pub(super) project: Project<'a>,
-    other_files: RefCell<FxHashMap<FileId, Option<Rc<(Url, Positions)>>>>,
 }
 
 impl<'a> View<'a> {
@@ -33,8 +28,7 @@ impl<'a> View<'a> {
             document,
             analysis: &checked.analysis,
             positions: &checked.positions,
-            project: Project::new(workspace),
-            other_files: RefCell::default(),
+            project: Project::new(workspace, Some(&checked.analysis)),
         })
     }
 
@@ -42,23 +36,21 @@ impl<'a> View<'a> {
         &self.workspace.editor.can
     }
 
-    /// A place in the buffer, in its imports or, once a feature has asked for that, in the project.
-    pub(super) fn location(&self, Location { file, span }: Location) -> Option<lsp::Location> {
-        if file == self.analysis.root().id() {
-            return Some(lsp::Location::new(self.uri.clone(), self.positions.range(span)));
+    pub(super) fn is_on_line(&self, item: ItemId, line: u32) -> bool {
+        let (item, line) = (self.analysis.item(item).span(), self.positions.line_span(line));
+        item.start <= line.end && line.start < item.end
+    }
+
+    /// A place in the buffer or in any other file.
+    pub(super) fn location(&self, location: Location) -> Option<lsp::Location> {
+        match location.file == self.analysis.root().id() {
+            true => Some(lsp::Location::new(self.uri.clone(), self.positions.range(location.span))),
+            false => self.project.location(location),
         }
-        let found = self.other_files.borrow_mut().entry(file).or_insert_with(|| self.find(file)).clone()?;
-        Some(lsp::Location::new(found.0.clone(), found.1.range(span)))
     }
 
     pub(super) fn locations(&self, locations: impl IntoIterator<Item = Location>) -> Vec<lsp::Location> {
         locations.into_iter().filter_map(|location| self.location(location)).collect()
     }
 
-    fn find(&self, id: FileId) -> Option<Rc<(Url, Positions)>> {
-        let analyses = [self.analysis].into_iter().chain(self.project.analyses_so_far());
-        let file = analyses.flat_map(Analysis::files).find(|file| file.id() == id)?;
-        let positions = Positions::new(file.syntax().text(), self.can().encoding);
-        Some(Rc::new((self.workspace.uri_of(file.key())?, positions)))
-    }
 }

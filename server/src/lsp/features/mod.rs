@@ -1,15 +1,54 @@
 //! The features of [`crate::ide`] in the protocol's terms, and in the forms that the client takes.
 
+pub(super) mod actions;
+pub(super) mod annotations;
+pub(super) mod completion;
 pub(super) mod hover;
 pub(super) mod navigation;
+pub(super) mod rename;
+pub(super) mod signature;
+pub(super) mod structure;
 
-use tower_lsp::lsp_types::{MarkupContent, MarkupKind};
+use lh_syntax::{FileId, Location};
+use tower_lsp::lsp_types::{
+    DocumentChanges, Documentation, MarkupContent, MarkupKind, OneOf, OptionalVersionedTextDocumentIdentifier,
+    TextDocumentEdit, TextEdit, Url, WorkspaceEdit,
+};
 
-use crate::ide::Markup;
+use super::view::View;
+use crate::ide::{Edit, Markup};
 
 fn markup(contents: &Markup, as_markdown: bool) -> MarkupContent {
     match as_markdown {
         true => MarkupContent { kind: MarkupKind::Markdown, value: contents.markdown() },
         false => MarkupContent { kind: MarkupKind::PlainText, value: contents.plain() },
     }
+}
+
+fn documentation(contents: &Markup, as_markdown: bool) -> Option<Documentation> {
+    (!contents.is_empty()).then(|| Documentation::MarkupContent(markup(contents, as_markdown)))
+}
+
+/// With versions if the client takes them, so that it refuses an edit that the typing has overtaken.
+fn workspace_edit(view: &View, files: impl IntoIterator<Item = (FileId, Vec<Edit>)>) -> Option<WorkspaceEdit> {
+    let mut changes: Vec<(Url, Vec<TextEdit>)> = Vec::new();
+    for (file, edits) in files {
+        let (mut uri, mut converted) = (None, Vec::new());
+        for Edit { span, text } in edits {
+            let location = view.location(Location { file, span })?;
+            converted.push(TextEdit::new(location.range, text));
+            uri = Some(location.uri);
+        }
+        changes.extend(uri.map(|uri| (uri, converted)));
+    }
+    if !view.can().versioned_edits {
+        return Some(WorkspaceEdit::new(changes.into_iter().collect()));
+    }
+    let versioned = changes.into_iter().map(|(uri, edits)| {
+        let version = view.workspace.documents.open.get(&uri).map(|document| document.version);
+        let text_document = OptionalVersionedTextDocumentIdentifier { uri, version };
+        TextDocumentEdit { text_document, edits: edits.into_iter().map(OneOf::Left).collect() }
+    });
+    let document_changes = Some(DocumentChanges::Edits(versioned.collect()));
+    Some(WorkspaceEdit { document_changes, ..WorkspaceEdit::default() })
 }

@@ -1,5 +1,6 @@
 //! The commands of `workspace/executeCommand`.
 
+use lh_syntax::tree::ItemKind;
 use lh_syntax::{Diagnostic, ItemId};
 use serde::Deserialize;
 use serde::de::DeserializeOwned;
@@ -9,6 +10,7 @@ use tower_lsp::lsp_types::{ExecuteCommandParams, ProgressToken, Url};
 
 use super::runs::Ticket;
 use super::targets::{Key, Subject, Targets, runnable};
+use crate::lsp::editor::Shown;
 use crate::lsp::refusal;
 use crate::lsp::view::View;
 use crate::lsp::worker::Worker;
@@ -18,10 +20,11 @@ use crate::run::{self, Job};
 pub(super) const RUN: &str = "lh.run";
 pub(super) const STOP: &str = "lh.stop";
 pub(super) const SHOW_RESULT: &str = "lh.showResult";
+pub(super) const SHOW_CORE: &str = "lh.showCore";
 /// The client's own.
 pub(super) const DEBUG: &str = "lh.debug";
 
-pub(in crate::lsp) const ALL: [&str; 3] = [RUN, STOP, SHOW_RESULT];
+pub(in crate::lsp) const ALL: [&str; 4] = [RUN, STOP, SHOW_RESULT, SHOW_CORE];
 
 /// A buffer, or an item in it.
 #[derive(Deserialize)]
@@ -51,6 +54,10 @@ pub(in crate::lsp) async fn execute(worker: &Worker, params: ExecuteCommandParam
         SHOW_RESULT => {
             let place = argument(&params)?;
             worker.ask(|workspace| show_result(workspace, place)).await
+        }
+        SHOW_CORE => {
+            let place = argument(&params)?;
+            worker.ask(|workspace| show_core(workspace, place)).await
         }
         unknown => Err(Error::invalid_params(format!("there is no command `{unknown}`"))),
     }
@@ -84,6 +91,26 @@ fn show_result(workspace: &mut Workspace, place: Place) -> Result<Value> {
     Ok(Value::Null)
 }
 
+/// Shows the core of what is on the line and of all that it reaches, or else of the whole file.
+fn show_core(workspace: &mut Workspace, place: Place) -> Result<Value> {
+    let view = workspace.view(&place.uri)?;
+    let (title, items) = match place.line.and_then(|line| code_on_line(&view, line)) {
+        Some(id) => {
+            let line = view.positions.line(view.analysis.item(id).span().start) + 1;
+            (view.analysis.item(id).name().map_or(format!("line {line}"), ToString::to_string), vec![id])
+        }
+        None => {
+            let own = view.analysis.root().items().filter(|(_, item)| !matches!(item.kind(), ItemKind::Import { .. }));
+            ("the file".into(), own.map(|(id, _)| id).collect())
+        }
+    };
+    let program = view.analysis.elaborate(&items).map_err(|error| blocked(&view, &error))?;
+    let text = program.source().ok_or_else(|| refusal("The core program is too large to write out."))?;
+    let shown = Shown { title: format!("Core of {title}"), is_code: true, text, svg: None };
+    view.workspace.editor.show(view.uri, shown);
+    Ok(Value::Null)
+}
+
 /// The item with the key, wherever it has moved; without a key, the first that is on the line.
 fn find(view: &View, place: &Place) -> Result<(Key, ItemId)> {
     if let Some(key) = &place.key {
@@ -91,15 +118,16 @@ fn find(view: &View, place: &Place) -> Result<(Key, ItemId)> {
         return Ok((key.clone(), id.ok_or_else(|| refusal("That directive has changed or is gone."))?));
     }
     let line = place.line.ok_or_else(|| Error::invalid_params("the argument needs a `line` or a `key`"))?;
-    runnable(view.analysis.root()).find(|&(_, id)| is_on_line(view, id, line)).ok_or_else(|| {
+    runnable(view.analysis.root()).find(|&(_, id)| view.is_on_line(id, line)).ok_or_else(|| {
         let line = u64::from(line) + 1;
         refusal(format!("There is no directive or constant on line {line}. Write `#run` and an expression."))
     })
 }
 
-fn is_on_line(view: &View, id: ItemId, line: u32) -> bool {
-    let span = view.analysis.item(id).span();
-    (view.positions.line(span.start)..=view.positions.line(span.end)).contains(&line)
+/// The first definition or directive that is on a line.
+pub(super) fn code_on_line(view: &View, line: u32) -> Option<ItemId> {
+    let code = view.analysis.root().items().filter(|(_, item)| item.is_directive() || matches!(item.kind(), ItemKind::Def { .. }));
+    code.map(|(id, _)| id).find(|&id| view.is_on_line(id, line))
 }
 
 fn blocked(view: &View, error: &Diagnostic) -> Error {

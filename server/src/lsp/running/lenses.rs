@@ -2,10 +2,10 @@
 
 use lh_syntax::ItemId;
 use lh_syntax::tree::ItemKind;
-use serde_json::json;
+use serde_json::{Value, json};
 use tower_lsp::lsp_types::{CodeLens, Command, Range};
 
-use super::commands::{DEBUG, RUN, SHOW_RESULT, STOP};
+use super::commands::{DEBUG, RUN, SHOW_CORE, SHOW_RESULT, STOP, code_on_line};
 use super::results::Finished;
 use super::targets::{Key, runnable};
 use crate::lsp::view::View;
@@ -21,15 +21,10 @@ pub(in crate::lsp) fn all(view: &View) -> Vec<CodeLens> {
         let title = finished.map_or_else(|| READY.into(), |finished| finished.report.summary());
         add(run_or_stop(view, &key, range.start.line, title));
         if finished.is_some_and(|finished| finished.has_picture()) {
-            add(Command::new(
-                "Show".into(),
-                SHOW_RESULT.into(),
-                Some(vec![json!({"uri": view.uri, "key": key})]),
-            ));
+            add(command("Show", SHOW_RESULT, json!({"uri": view.uri, "key": key})));
         }
         if view.can().debug && matches!(item.kind(), ItemKind::Run(_)) {
-            let place = json!({"uri": view.uri, "line": range.start.line});
-            add(Command::new("Debug".into(), DEBUG.into(), Some(vec![place])));
+            add(command("Debug", DEBUG, json!({"uri": view.uri, "line": range.start.line})));
         }
     }
     lenses
@@ -42,12 +37,31 @@ fn keyword(view: &View, id: ItemId) -> Range {
 }
 
 fn run_or_stop(view: &View, key: &Key, line: u32, title: String) -> Command {
-    let (title, command) = match view.workspace.runs.progress_of(view.uri, key) {
+    let (title, name) = match view.workspace.runs.progress_of(view.uri, key) {
         None => (title, RUN),
         Some(None) => ("■ Stop".into(), STOP),
         Some(Some(steps)) => (format!("■ Stop · {steps}"), STOP),
     };
-    Command::new(title, command.into(), Some(vec![json!({"uri": view.uri, "line": line, "key": key})]))
+    command(title, name, json!({"uri": view.uri, "line": line, "key": key}))
+}
+
+fn command(title: impl Into<String>, name: &str, argument: Value) -> Command {
+    Command::new(title.into(), name.into(), Some(vec![argument]))
+}
+
+/// The commands for the item on a line. Its core is offered only on demand, or every line would have a light bulb.
+pub(in crate::lsp) fn actions(view: &View, line: u32, on_demand: bool) -> Vec<Command> {
+    let mut commands = Vec::new();
+    if let Some((key, id)) = runnable(view.analysis.root()).find(|&(_, id)| view.is_on_line(id, line)) {
+        commands.push(run_or_stop(view, &key, keyword(view, id).start.line, READY.into()));
+        if view.workspace.runs.results.valid(view.uri).get(&key).is_some_and(|finished| finished.has_picture()) {
+            commands.push(command("Show the result", SHOW_RESULT, json!({"uri": view.uri, "key": key})));
+        }
+    }
+    if on_demand && code_on_line(view, line).is_some() {
+        commands.push(command("Show the fine-grain core", SHOW_CORE, json!({"uri": view.uri, "line": line})));
+    }
+    commands
 }
 
 /// The items that have a valid result.

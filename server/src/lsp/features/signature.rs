@@ -1,0 +1,30 @@
+//! Signature help.
+
+use tower_lsp::lsp_types::{ParameterInformation, ParameterLabel, SignatureHelp, SignatureInformation};
+
+use super::documentation;
+use crate::ide;
+use crate::lsp::view::View;
+
+pub(in crate::lsp) fn help(view: &View, offset: u32) -> Option<SignatureHelp> {
+    let (signature, can) = (ide::signature_help(view.analysis, offset)?, view.can());
+    let label = &signature.label;
+    let parameters = signature.parameters.into_iter().map(|bytes| ParameterInformation {
+        label: match can.parameter_offsets {
+            true => ParameterLabel::LabelOffsets([bytes.start, bytes.end].map(|at| can.encoding.length(&label[..at]))),
+            false => ParameterLabel::Simple(label[bytes].into()),
+        },
+        documentation: None,
+    });
+    let information = SignatureInformation {
+        parameters: Some(parameters.collect()),
+        label: signature.label,
+        documentation: documentation(&signature.documentation, can.signature_markdown),
+        active_parameter: None,
+    };
+    Some(SignatureHelp {
+        signatures: vec![information],
+        active_signature: Some(0),
+        active_parameter: Some(signature.active as u32),
+    })
+}
