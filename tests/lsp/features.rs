@@ -21,7 +21,8 @@ fn hints(editor: &mut Editor) -> Value {
 
 fn complete(editor: &mut Editor, text: &str, label: &str) -> Value {
     editor.open("a.lh", text);
-    let params = json!({"textDocument": {"uri": editor.uri("a.lh")}, "position": range_in(text, text)["end"]});
+    let params =
+        json!({"textDocument": {"uri": editor.uri("a.lh")}, "position": range_in(text, text)["end"]});
     let found = editor.request("textDocument/completion", params)["items"].take();
     assert!(strings(&found, "/sortText").is_sorted());
     let item = list(&found).iter().find(|item| item["label"].as_str().unwrap().starts_with(label));
@@ -52,7 +53,10 @@ fn a_search_finds_declarations_with_no_file_open() {
     editor.save("deep/count.lh", COUNT);
     let found = editor.request("workspace/symbol", json!({"query": "naivec"}));
     assert_eq!(strings(&found, "/name"), ["naivecount"]);
-    assert_eq!(found[0]["location"], json!({"uri": editor.uri("deep/count.lh"), "range": range_in(COUNT, "naivecount")}));
+    assert_eq!(
+        found[0]["location"],
+        json!({"uri": editor.uri("deep/count.lh"), "range": range_in(COUNT, "naivecount")})
+    );
 }
 
 #[test]
@@ -61,7 +65,10 @@ fn folds_keep_to_the_clients_limit() {
         let mut editor = Editor::with(capabilities);
         editor.open("a.lh", SHAPES);
         let folds = editor.ask("foldingRange", "a.lh");
-        list(&folds).iter().map(|fold| json!([fold["startLine"], fold["endLine"], fold["kind"]])).collect::<Vec<_>>()
+        list(&folds)
+            .iter()
+            .map(|fold| json!([fold["startLine"], fold["endLine"], fold["kind"]]))
+            .collect::<Vec<_>>()
     };
     assert_eq!(lines(json!({}))[..2], [json!([0, 1, "comment"]), json!([2, 4, null])]);
     assert_eq!(lines(json!({"textDocument": {"foldingRange": {"rangeLimit": 1}}})), [json!([5, 9, null])]);
@@ -74,7 +81,9 @@ fn a_selection_grows_outwards() {
     let mut params = editor.about("a.lh");
     params["positions"] = json!([editor.range("a.lh", "2")["start"]]);
     let answer = editor.request("textDocument/selectionRange", params);
-    let ranges: Vec<_> = std::iter::successors(answer.get(0), |inner| inner.get("parent")).map(|it| it["range"].clone()).collect();
+    let ranges: Vec<_> = std::iter::successors(answer.get(0), |inner| inner.get("parent"))
+        .map(|it| it["range"].clone())
+        .collect();
     assert_eq!(ranges, ["2", "2 * 3", "1 + 2 * 3", "#run 1 + 2 * 3"].map(|part| editor.range("a.lh", part)));
 }
 
@@ -110,7 +119,10 @@ fn each_kind_of_hint_has_its_setting() {
     editor.next("workspace/inlayHint/refresh");
     let both = hints(&mut editor);
     assert_contains(both[0]["label"].clone(), ": Nat");
-    assert_eq!((&both[1]["label"], &both[1]["position"]), (&json!("⇒ 42"), &editor.range("a.lh", "7")["end"]));
+    assert_eq!(
+        (&both[1]["label"], &both[1]["position"]),
+        (&json!("⇒ 42"), &editor.range("a.lh", "7")["end"])
+    );
     editor.configure(json!({"inlayHints": {"types": false}}));
     editor.next("workspace/inlayHint/refresh");
     assert_eq!(hints(&mut editor), json!([both[1]]));
@@ -128,7 +140,8 @@ fn rename_edits_open_and_closed_files_with_versions_if_they_are_taken() {
         let mut params = editor.at(&library, "size");
         params["newName"] = "weight".into();
         let edit = editor.request("textDocument/rename", params);
-        let [here, there] = ["def size = 1", user].map(|text| json!([{"range": range_in(text, "size"), "newText": "weight"}]));
+        let [here, there] = ["def size = 1", user]
+            .map(|text| json!([{"range": range_in(text, "size"), "newText": "weight"}]));
         let expected = match is_versioned {
             false => json!({"changes": {&library: here, editor.uri("a b/user.lh"): there}}),
             true => json!({"documentChanges": [
@@ -244,7 +257,10 @@ fn a_client_with_no_capabilities_runs_by_a_command_and_sees_the_result() {
     let offered = actions(&mut editor, "#run effcount", json!({}));
     assert_eq!(strings(&offered, "/command"), ["lh.run", "lh.showCore"]);
     editor.click(&offered[0]);
-    assert_eq!(editor.next("window/showMessage")["message"], "#run effcount (odd 10): 512 · 36,845 steps · λh");
+    assert_eq!(
+        editor.next("window/showMessage")["message"],
+        "#run effcount (odd 10): 512 · 36,845 steps · λh"
+    );
     assert!(strings(&hints(&mut editor), "/label").contains(&"⇒ 512 · 36,845 steps · λh"));
     editor.click(&offered[1]);
     assert_contains(editor.next("window/showMessage")["message"].take(), "def effcount");

@@ -42,7 +42,7 @@ fn directives_and_constants_have_lenses_and_opening_runs_nothing() {
     let lines: Vec<_> = list(&lenses).iter().map(|lens| &lens["range"]["start"]["line"]).collect();
     assert_eq!(lines, [2, 3, 3, 4, 5]);
     assert_eq!(strings(&lenses, "/command/title"), [READY, READY, "Debug", READY, READY]);
-    assert_eq!(lenses[2]["command"]["arguments"], json!([editor.line_of("a.lh", "#run")]));
+    assert_eq!(lenses[2]["command"]["arguments"], lenses[1]["command"]["arguments"]);
     assert!(!editor.has_received("lh/resultsChanged"));
     assert_eq!(editor.run("a.lh", "constant")["value"], "1");
 
@@ -134,6 +134,23 @@ fn a_stale_lens_runs_its_own_directive_or_says_that_it_is_gone() {
     editor.replace("a.lh", "#run 2\n#run 2", "#run 3");
     let run = editor.click(&second);
     assert_contains(refusal(&mut editor, run), "gone");
+}
+
+#[test]
+fn the_run_to_debug_is_that_of_the_lens_or_the_nearest() {
+    let mut editor = Editor::full();
+    editor.open("a.lh", "#run 0\n#run 1\n  + 2\n  + 3\n#run 4\n#tree fun q -> q 5\n");
+    for (cursor, nearest) in [("#run 0", "#run 0"), ("+ 3", "#run 1"), ("#tree", "#run 4")] {
+        assert_eq!(editor.execute("lh.findRun", editor.line_of("a.lh", cursor)), editor.line_of("a.lh", nearest));
+    }
+    let lens = editor.lenses("a.lh", "#run 4")[1]["arguments"][0].take();
+    editor.replace("a.lh", "#run 0\n#run 1\n  + 2\n  + 3\n", "");
+    assert_eq!(editor.execute("lh.findRun", lens.clone())["line"], 0);
+    editor.replace("a.lh", "#run 4", "");
+    for (place, reason) in [(lens, "gone"), (editor.line_of("a.lh", "#tree"), "no #run")] {
+        let request = editor.start("lh.findRun", place);
+        assert_contains(refusal(&mut editor, request), reason);
+    }
 }
 
 #[test]

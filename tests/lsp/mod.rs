@@ -7,4 +7,5 @@ mod features;
 mod lens;
 mod navigation;
 mod protocol;
+mod robustness;
 mod sync;

@@ -5,11 +5,7 @@ import { isServed, type Server } from "./server";
 
 /** The language client registers the server's own commands (`lh.run`, `lh.stop`, …), so these have other names. */
 export function registerCommands(server: Server, lineSteps: LineSteps): vscode.Disposable {
-  const atCursor = (command: string) => () => {
-    const editor = activeEditor();
-    const place: Place = { uri: editor.document.uri.toString(), line: editor.selection.active.line };
-    return server.executeOrExplain(command, place);
-  };
+  const atCursor = (command: string) => () => server.executeOrExplain(command, cursor());
   return vscode.Disposable.from(
     vscode.commands.registerCommand("lh.runAtCursor", atCursor("lh.run")),
     vscode.commands.registerCommand("lh.showCoreAtCursor", atCursor("lh.showCore")),
@@ -22,8 +18,8 @@ export function registerCommands(server: Server, lineSteps: LineSteps): vscode.D
 }
 
 /** VS Code shows the message of the error to the user. */
-export function activeEditor(): vscode.TextEditor {
+export function cursor(): Place {
   const editor = vscode.window.activeTextEditor;
-  if (editor && isServed(editor.document)) return editor;
-  throw new Error("Put the cursor in a .lh file first.");
+  if (!editor || !isServed(editor.document)) throw new Error("Put the cursor in a .lh file first.");
+  return { uri: editor.document.uri.toString(), line: editor.selection.active.line };
 }

@@ -1,6 +1,6 @@
 import * as path from "node:path";
 import * as vscode from "vscode";
-import { activeEditor } from "./commands";
+import { cursor } from "./commands";
 import type { Place } from "./protocol";
 import type { Server } from "./server";
 import { findServer } from "./serverPath";
@@ -10,14 +10,14 @@ import { serverSettings } from "./settings";
 export function registerDebugger(server: Server, extensionPath: string): vscode.Disposable {
   return vscode.Disposable.from(
     vscode.commands.registerCommand("lh.debug", async (lens?: Place) => {
-      const place = lens ?? (await runNearestCursor(server));
+      const place = await findRun(server, lens);
       const folder = vscode.workspace.getWorkspaceFolder(vscode.Uri.parse(place.uri));
       return vscode.debug.startDebugging(folder, launchAt(place), { suppressSaveBeforeStart: true });
     }),
     vscode.debug.registerDebugConfigurationProvider("lh", {
       // Without a launch file, F5 passes an empty configuration.
       resolveDebugConfiguration: async (_folder, launch) =>
-        launch.request ? launch : { ...launch, ...launchAt(await runNearestCursor(server)) },
+        launch.request ? launch : { ...launch, ...launchAt(await findRun(server)) },
       resolveDebugConfigurationWithSubstitutedVariables: withDefaults,
     }),
     vscode.debug.registerDebugAdapterDescriptorFactory("lh", {
@@ -26,17 +26,9 @@ export function registerDebugger(server: Server, extensionPath: string): vscode.
   );
 }
 
-/** The server's Debug lenses tell where the `#run` directives are. */
-async function runNearestCursor(server: Server): Promise<Place> {
-  const { document, selection } = activeEditor();
-  let line = selection.active.line;
-  // An indented line continues the item above, however near the next one is.
-  while (line > 0 && /^\s+[^\s#]/.test(document.lineAt(line).text)) line--;
-  const [nearest] = (await server.lenses(document))
-    .flatMap(({ command }) => (command?.command === "lh.debug" ? (command.arguments as Place[]) : []))
-    .sort((a, b) => Math.abs(a.line - line) - Math.abs(b.line - line));
-  if (!nearest) throw new Error("This file has no #run to debug. Add one, such as `#run 1 + 1`.");
-  return nearest;
+/** Where the `#run` of a lens is by now, or else the one nearest the cursor. */
+function findRun(server: Server, lens?: Place): Promise<Place> {
+  return server.execute<Place>("lh.findRun", lens ?? cursor());
 }
 
 function launchAt({ uri, line }: Place): vscode.DebugConfiguration {

@@ -7,10 +7,11 @@ export interface Settings {
   inlayHints: { types: boolean; results: boolean };
 }
 
-/** A line of a document, counted from 0. */
+/** A line of a document, counted from 0. A lens adds the key of its item. */
 export interface Place {
   uri: string;
   line: number;
+  key?: string;
 }
 
 /** The parameters of `lh/show`. */

@@ -65,11 +65,6 @@ export class Server implements vscode.Disposable {
     }
   }
 
-  async lenses(document: vscode.TextDocument): Promise<lsp.CodeLens[]> {
-    const params = { textDocument: { uri: document.uri.toString() } };
-    return (await (await this.connected()).sendRequest(lsp.CodeLensRequest.type, params)) ?? [];
-  }
-
   dispose(): void {
     vscode.Disposable.from(this.watcher, this.shown, this.resultsChanged, this.log).dispose();
   }

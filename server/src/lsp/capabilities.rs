@@ -27,19 +27,33 @@ pub(super) fn announce(can: &Abilities) -> InitializeResult {
         implementation_provider: Some(true.into()),
         references_provider: Some(OneOf::Left(true)),
         document_highlight_provider: Some(OneOf::Left(true)),
-document_symbol_provider: Some(OneOf::Left(true)),
-workspace_symbol_provider: Some(OneOf::Left(true)),
-folding_range_provider: Some(true.into()),
-selection_range_provider: Some(true.into()),
-inlay_hint_provider: Some(OneOf::Left(true)),
-code_action_provider: Some(actions(can)),
-rename_provider: Some(match can.prepare_rename {
- true => OneOf::Right(RenameOptions { prepare_provider: Some(true), work_done_progress_options: Default::default() }),
- false => OneOf::Left(true),
-}),
-completion_provider: Some(CompletionOptions { trigger_characters: Some(ide::COMPLETION_TRIGGERS.map(String::from).into()), ..Default::default() }),
-signature_help_provider: Some(SignatureHelpOptions { trigger_characters: Some([" ", "("].map(String::from).into()), ..Default::default() }),
-semantic_tokens_provider: Some(SemanticTokensServerCapabilities::from(SemanticTokensOptions { legend: annotations::legend(can), full: Some(SemanticTokensFullOptions::Bool(true)), range: Some(true), ..Default::default() })),
+        document_symbol_provider: Some(OneOf::Left(true)),
+        workspace_symbol_provider: Some(OneOf::Left(true)),
+        folding_range_provider: Some(true.into()),
+        selection_range_provider: Some(true.into()),
+        inlay_hint_provider: Some(OneOf::Left(true)),
+        code_action_provider: Some(actions(can)),
+        rename_provider: Some(match can.prepare_rename {
+            true => OneOf::Right(RenameOptions {
+                prepare_provider: Some(true),
+                work_done_progress_options: Default::default(),
+            }),
+            false => OneOf::Left(true),
+        }),
+        completion_provider: Some(CompletionOptions {
+            trigger_characters: Some(ide::COMPLETION_TRIGGERS.map(String::from).into()),
+            ..Default::default()
+        }),
+        signature_help_provider: Some(SignatureHelpOptions {
+            trigger_characters: Some([" ", "("].map(String::from).into()),
+            ..Default::default()
+        }),
+        semantic_tokens_provider: Some(SemanticTokensServerCapabilities::from(SemanticTokensOptions {
+            legend: annotations::legend(can),
+            full: Some(SemanticTokensFullOptions::Bool(true)),
+            range: Some(true),
+            ..Default::default()
+        })),
         ..Default::default()
     };
     let server_info = ServerInfo { name: "lh".into(), version: Some(env!("CARGO_PKG_VERSION").into()) };

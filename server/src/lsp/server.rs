@@ -175,19 +175,29 @@ impl LanguageServer for Server {
         self.about(params.text_document, |view| structure::selections(view, params.positions)).await
     }
 
-    async fn semantic_tokens_full(&self, params: SemanticTokensParams) -> Result<Option<SemanticTokensResult>> {
+    async fn semantic_tokens_full(
+        &self,
+        params: SemanticTokensParams,
+    ) -> Result<Option<SemanticTokensResult>> {
         self.decorate(params.text_document, |view| annotations::tokens(view, None).into()).await
     }
 
-    async fn semantic_tokens_range(&self, params: SemanticTokensRangeParams) -> Result<Option<SemanticTokensRangeResult>> {
-        self.decorate(params.text_document, move |view| annotations::tokens(view, Some(params.range)).into()).await
+    async fn semantic_tokens_range(
+        &self,
+        params: SemanticTokensRangeParams,
+    ) -> Result<Option<SemanticTokensRangeResult>> {
+        self.decorate(params.text_document, move |view| annotations::tokens(view, Some(params.range)).into())
+            .await
     }
 
     async fn inlay_hint(&self, params: InlayHintParams) -> Result<Option<Vec<InlayHint>>> {
         self.decorate(params.text_document, move |view| annotations::hints(view, params.range)).await
     }
 
-    async fn prepare_rename(&self, params: TextDocumentPositionParams) -> Result<Option<PrepareRenameResponse>> {
+    async fn prepare_rename(
+        &self,
+        params: TextDocumentPositionParams,
+    ) -> Result<Option<PrepareRenameResponse>> {
         self.at(params, rename::prepare).await?.map(Some)
     }
 
@@ -205,6 +215,7 @@ impl LanguageServer for Server {
     }
 
     async fn code_action(&self, params: CodeActionParams) -> Result<Option<CodeActionResponse>> {
-        self.decorate(params.text_document, move |view| actions::all(view, params.range, params.context)).await
+        self.decorate(params.text_document, move |view| actions::all(view, params.range, params.context))
+            .await
     }
 }

@@ -52,5 +52,4 @@ impl<'a> View<'a> {
     pub(super) fn locations(&self, locations: impl IntoIterator<Item = Location>) -> Vec<lsp::Location> {
         locations.into_iter().filter_map(|location| self.location(location)).collect()
     }
-
 }

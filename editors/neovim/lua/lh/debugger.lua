@@ -5,7 +5,7 @@ local settings = require("lh.settings")
 local M = {}
 
 ---@param buffer integer
----@param line? integer counted from 1; the first `#run` without it
+---@param line integer counted from 1
 local function launch(buffer, line)
   local limits = settings.for_server()
   local breakpoints = require("dap.breakpoints").get(buffer)[buffer] or {}
@@ -49,23 +49,12 @@ function M.register()
   return installed
 end
 
----@param place { uri: string, line: integer }
+--- Debugs the `#run` of a lens, or the one nearest a line.
+---@param place { uri: string, line: integer, key?: string }
 function M.debug(place)
-  require("dap").run(launch(vim.uri_to_bufnr(place.uri), place.line + 1))
-end
-
---- The server's Debug lenses tell where the `#run` directives are.
----@param lenses lsp.CodeLens[]
----@param line integer
-local function nearest_run(lenses, line)
-  local nearest
-  for _, lens in ipairs(lenses) do
-    local place = lens.command and lens.command.command == "lh.debug" and lens.command.arguments[1]
-    if place and (not nearest or math.abs(place.line - line) < math.abs(nearest.line - line)) then
-      nearest = place
-    end
-  end
-  return nearest
+  server.execute_or_explain("lh.findRun", place, function(run)
+    require("dap").run(launch(vim.uri_to_bufnr(run.uri), run.line + 1))
+  end)
 end
 
 function M.debug_at_cursor()
@@ -73,21 +62,9 @@ function M.debug_at_cursor()
     return server.complain("Debugging takes the nvim-dap plugin. Install it, then use :LhRestart.")
   end
   local cursor = server.cursor()
-  if not cursor then
-    return
+  if cursor then
+    M.debug(cursor)
   end
-  local line = cursor.line
-  -- An indented line continues the item above, however near the next one is.
-  while line > 0 and vim.fn.getline(line + 1):match("^%s+[^%s#]") do
-    line = line - 1
-  end
-  server.request_lenses(vim.api.nvim_get_current_buf(), function(_, lenses)
-    local place = nearest_run(lenses or {}, line)
-    if not place then
-      return server.complain("This file has no #run to debug.")
-    end
-    M.debug(place)
-  end)
 end
 
 return M

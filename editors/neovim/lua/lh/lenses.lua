@@ -20,11 +20,13 @@ function M.refresh(buffer)
   -- `codelens.refresh` does nothing while a request is under way, which would lose the end of a quick run.
   local ticket = (vim.b[buffer].lh_lens_ticket or 0) + 1
   vim.b[buffer].lh_lens_ticket = ticket
-  server.request_lenses(buffer, function(err, lenses, context)
-    if vim.api.nvim_buf_is_loaded(buffer) and vim.b[buffer].lh_lens_ticket == ticket then
+  local params = { textDocument = { uri = vim.uri_from_bufnr(buffer) } }
+  server.call(client, "request", "textDocument/codeLens", params, function(err, lenses, context)
+    -- An error means that an edit has overtaken the request, and would take the lenses away.
+    if not err and vim.api.nvim_buf_is_loaded(buffer) and vim.b[buffer].lh_lens_ticket == ticket then
       codelens.on_codelens(err, lenses, context)
     end
-  end)
+  end, buffer)
 end
 
 ---@param client vim.lsp.Client

@@ -52,26 +52,19 @@ end
 --- Executes a command that the user asked for, and tells them if the server refuses it.
 ---@param command string
 ---@param argument table
-function M.execute_or_explain(command, argument)
+---@param on_result? fun(result: any)
+function M.execute_or_explain(command, argument, on_result)
   local client = M.client()
   if not client then
     return M.complain("The server is not running. See :checkhealth lh.")
   end
-  M.execute(client, command, argument, function(err)
+  M.execute(client, command, argument, function(err, result)
     if err and err.code ~= REQUEST_CANCELLED then
       M.complain(err.message)
+    elseif not err and on_result then
+      on_result(result)
     end
   end)
-end
-
----@param buffer integer
----@param on_answer lsp.Handler
-function M.request_lenses(buffer, on_answer)
-  local client = M.client(buffer)
-  if client then
-    local params = { textDocument = { uri = vim.uri_from_bufnr(buffer) } }
-    M.call(client, "request", "textDocument/codeLens", params, on_answer, buffer)
-  end
 end
 
 --- Complains if the server does not know the current buffer.

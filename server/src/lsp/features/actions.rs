@@ -23,7 +23,8 @@ pub(in crate::lsp) fn all(view: &View, range: Range, context: CodeActionContext)
         ..CodeAction::default()
     });
     let edits = ide::code_actions(view.analysis, span).into_iter().map(|action| edit(view, action));
-    let (fixes, rewrites): (Vec<_>, Vec<_>) = edits.partition(|action| action.kind == Some(CodeActionKind::QUICKFIX));
+    let (fixes, rewrites): (Vec<_>, Vec<_>) =
+        edits.partition(|action| action.kind == Some(CodeActionKind::QUICKFIX));
     let is_wanted = |action: &CodeAction| {
         context.only.as_ref().is_none_or(|kinds| kinds.iter().any(|kind| is_of_kind(action, kind.as_str())))
     };

@@ -13,7 +13,8 @@ use crate::lsp::view::View;
 use crate::run::{Report, one_line};
 
 /// Standard token types that lh has no other use for, to stand in for its own.
-const STAND_INS: [(&str, &str); 3] = [("operation", "event"), ("resumption", "method"), ("exception", "macro")];
+const STAND_INS: [(&str, &str); 3] =
+    [("operation", "event"), ("resumption", "method"), ("exception", "macro")];
 
 const RESULT_WIDTH: usize = 60;
 
@@ -24,7 +25,10 @@ pub(in crate::lsp) fn legend(can: &Abilities) -> SemanticTokensLegend {
         Some(&(_, standard)) if !can.knows_lh && !lists(name) && lists(standard) => standard.into(),
         _ => name.into(),
     });
-    SemanticTokensLegend { token_types: token_types.into(), token_modifiers: ide::TOKEN_MODIFIERS.map(Into::into).into() }
+    SemanticTokensLegend {
+        token_types: token_types.into(),
+        token_modifiers: ide::TOKEN_MODIFIERS.map(Into::into).into(),
+    }
 }
 
 pub(in crate::lsp) fn tokens(view: &View, range: Option<Range>) -> SemanticTokens {

@@ -20,7 +20,9 @@ pub(in crate::lsp) fn list(view: &View, offset: u32) -> CompletionList {
             label: item.label,
             insert_text_format: snippet.is_some().then_some(InsertTextFormat::SNIPPET),
             text_edit: Some(view.positions.edit(found.span, snippet.unwrap_or(item.text)).into()),
-            additional_text_edits: item.import.map(|import| vec![view.positions.edit(import.span, import.text)]),
+            additional_text_edits: item
+                .import
+                .map(|import| vec![view.positions.edit(import.span, import.text)]),
             ..CompletionItem::default()
         }
     });

@@ -11,8 +11,8 @@ pub(super) mod structure;
 
 use lh_syntax::{FileId, Location};
 use tower_lsp::lsp_types::{
-    DocumentChanges, Documentation, MarkupContent, MarkupKind, OneOf, OptionalVersionedTextDocumentIdentifier,
-    TextDocumentEdit, TextEdit, Url, WorkspaceEdit,
+    DocumentChanges, Documentation, MarkupContent, MarkupKind, OneOf,
+    OptionalVersionedTextDocumentIdentifier, TextDocumentEdit, TextEdit, Url, WorkspaceEdit,
 };
 
 use super::view::View;
@@ -30,7 +30,10 @@ fn documentation(contents: &Markup, as_markdown: bool) -> Option<Documentation> 
 }
 
 /// With versions if the client takes them, so that it refuses an edit that the typing has overtaken.
-fn workspace_edit(view: &View, files: impl IntoIterator<Item = (FileId, Vec<Edit>)>) -> Option<WorkspaceEdit> {
+fn workspace_edit(
+    view: &View,
+    files: impl IntoIterator<Item = (FileId, Vec<Edit>)>,
+) -> Option<WorkspaceEdit> {
     let mut changes: Vec<(Url, Vec<TextEdit>)> = Vec::new();
     for (file, edits) in files {
         let (mut uri, mut converted) = (None, Vec::new());

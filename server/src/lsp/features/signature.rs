@@ -11,7 +11,9 @@ pub(in crate::lsp) fn help(view: &View, offset: u32) -> Option<SignatureHelp> {
     let label = &signature.label;
     let parameters = signature.parameters.into_iter().map(|bytes| ParameterInformation {
         label: match can.parameter_offsets {
-            true => ParameterLabel::LabelOffsets([bytes.start, bytes.end].map(|at| can.encoding.length(&label[..at]))),
+            true => ParameterLabel::LabelOffsets(
+                [bytes.start, bytes.end].map(|at| can.encoding.length(&label[..at])),
+            ),
             false => ParameterLabel::Simple(label[bytes].into()),
         },
         documentation: None,

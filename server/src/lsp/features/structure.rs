@@ -51,7 +51,12 @@ fn nested(view: &View, symbol: ide::DocumentSymbol) -> DocumentSymbol {
 }
 
 #[allow(deprecated, reason = "the field must be filled in")]
-fn information(name: String, kind: SymbolKind, location: Location, within: Option<String>) -> SymbolInformation {
+fn information(
+    name: String,
+    kind: SymbolKind,
+    location: Location,
+    within: Option<String>,
+) -> SymbolInformation {
     SymbolInformation { name, kind, location, container_name: within, tags: None, deprecated: None }
 }
 
@@ -68,7 +73,9 @@ fn symbol_kind(kind: Kind, knows_all: bool) -> SymbolKind {
         Kind::Operation | Kind::Exception => SymbolKind::METHOD,
         Kind::Module | Kind::File | Kind::Folder => SymbolKind::MODULE,
         Kind::Directive => SymbolKind::PROPERTY,
-        Kind::Variable | Kind::Parameter | Kind::Resumption | Kind::Keyword | Kind::Skeleton => SymbolKind::VARIABLE,
+        Kind::Variable | Kind::Parameter | Kind::Resumption | Kind::Keyword | Kind::Skeleton => {
+            SymbolKind::VARIABLE
+        }
     }
 }
 

@@ -1,6 +1,6 @@
 //! The commands of `workspace/executeCommand`.
 
-use lh_syntax::tree::ItemKind;
+use lh_syntax::tree::{Item, ItemKind};
 use lh_syntax::{Diagnostic, ItemId};
 use serde::Deserialize;
 use serde::de::DeserializeOwned;
@@ -21,10 +21,11 @@ pub(super) const RUN: &str = "lh.run";
 pub(super) const STOP: &str = "lh.stop";
 pub(super) const SHOW_RESULT: &str = "lh.showResult";
 pub(super) const SHOW_CORE: &str = "lh.showCore";
+const FIND_RUN: &str = "lh.findRun";
 /// The client's own.
 pub(super) const DEBUG: &str = "lh.debug";
 
-pub(in crate::lsp) const ALL: [&str; 4] = [RUN, STOP, SHOW_RESULT, SHOW_CORE];
+pub(in crate::lsp) const ALL: [&str; 5] = [RUN, STOP, SHOW_RESULT, SHOW_CORE, FIND_RUN];
 
 /// A buffer, or an item in it.
 #[derive(Deserialize)]
@@ -47,20 +48,21 @@ pub(in crate::lsp) async fn execute(worker: &Worker, params: ExecuteCommandParam
             let mut ticket = worker.ask(|workspace| run(workspace, place, token)).await?;
             (&mut ticket.answer).await.map_err(|_| Error::internal_error())?
         }
-        STOP => {
-            let selection = argument(&params)?;
-            worker.ask(|workspace| stop(workspace, selection)).await
-        }
-        SHOW_RESULT => {
-            let place = argument(&params)?;
-            worker.ask(|workspace| show_result(workspace, place)).await
-        }
-        SHOW_CORE => {
-            let place = argument(&params)?;
-            worker.ask(|workspace| show_core(workspace, place)).await
-        }
+        STOP => at_once(worker, &params, stop).await,
+        SHOW_RESULT => at_once(worker, &params, show_result).await,
+        SHOW_CORE => at_once(worker, &params, show_core).await,
+        FIND_RUN => at_once(worker, &params, find_run).await,
         unknown => Err(Error::invalid_params(format!("there is no command `{unknown}`"))),
     }
+}
+
+async fn at_once<T: DeserializeOwned + Send + 'static>(
+    worker: &Worker,
+    params: &ExecuteCommandParams,
+    command: fn(&mut Workspace, T) -> Result<Value>,
+) -> Result<Value> {
+    let argument = argument(params)?;
+    worker.ask(move |workspace| command(workspace, argument)).await
 }
 
 fn argument<T: DeserializeOwned>(params: &ExecuteCommandParams) -> Result<T> {
@@ -100,7 +102,11 @@ fn show_core(workspace: &mut Workspace, place: Place) -> Result<Value> {
             (view.analysis.item(id).name().map_or(format!("line {line}"), ToString::to_string), vec![id])
         }
         None => {
-            let own = view.analysis.root().items().filter(|(_, item)| !matches!(item.kind(), ItemKind::Import { .. }));
+            let own = view
+                .analysis
+                .root()
+                .items()
+                .filter(|(_, item)| !matches!(item.kind(), ItemKind::Import { .. }));
             ("the file".into(), own.map(|(id, _)| id).collect())
         }
     };
@@ -109,6 +115,24 @@ fn show_core(workspace: &mut Workspace, place: Place) -> Result<Value> {
     let shown = Shown { title: format!("Core of {title}"), is_code: true, text, svg: None };
     view.workspace.editor.show(view.uri, shown);
     Ok(Value::Null)
+}
+
+/// Where to start a debugger: at the `#run` with the key, or else at the one nearest the line.
+fn find_run(workspace: &mut Workspace, place: Place) -> Result<Value> {
+    let view = workspace.view(&place.uri)?;
+    let lines = |item: &Item| [item.span().start, item.span().end].map(|offset| view.positions.line(offset));
+    let item = match place.key {
+        Some(_) => view.analysis.item(find(&view, &place)?.1),
+        None => {
+            let line = place.line.unwrap_or(0);
+            let distance = |[first, last]: [u32; 2]| line.clamp(first, last).abs_diff(line);
+            let items = view.analysis.root().syntax().items().iter();
+            let runs = items.filter(|item| matches!(item.kind(), ItemKind::Run(_)));
+            runs.min_by_key(|item| distance(lines(item)))
+                .ok_or_else(|| refusal("This file has no #run to debug. Add one, such as `#run 1 + 1`."))?
+        }
+    };
+    Ok(json!({"uri": view.uri, "line": lines(item)[0]}))
 }
 
 /// The item with the key, wherever it has moved; without a key, the first that is on the line.
@@ -126,7 +150,11 @@ fn find(view: &View, place: &Place) -> Result<(Key, ItemId)> {
 
 /// The first definition or directive that is on a line.
 pub(super) fn code_on_line(view: &View, line: u32) -> Option<ItemId> {
-    let code = view.analysis.root().items().filter(|(_, item)| item.is_directive() || matches!(item.kind(), ItemKind::Def { .. }));
+    let code = view
+        .analysis
+        .root()
+        .items()
+        .filter(|(_, item)| item.is_directive() || matches!(item.kind(), ItemKind::Def { .. }));
     code.map(|(id, _)| id).find(|&id| view.is_on_line(id, line))
 }
 

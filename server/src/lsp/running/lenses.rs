@@ -24,7 +24,7 @@ pub(in crate::lsp) fn all(view: &View) -> Vec<CodeLens> {
             add(command("Show", SHOW_RESULT, json!({"uri": view.uri, "key": key})));
         }
         if view.can().debug && matches!(item.kind(), ItemKind::Run(_)) {
-            add(command("Debug", DEBUG, json!({"uri": view.uri, "line": range.start.line})));
+            add(command("Debug", DEBUG, json!({"uri": view.uri, "line": range.start.line, "key": key})));
         }
     }
     lenses
@@ -54,7 +54,14 @@ pub(in crate::lsp) fn actions(view: &View, line: u32, on_demand: bool) -> Vec<Co
     let mut commands = Vec::new();
     if let Some((key, id)) = runnable(view.analysis.root()).find(|&(_, id)| view.is_on_line(id, line)) {
         commands.push(run_or_stop(view, &key, keyword(view, id).start.line, READY.into()));
-        if view.workspace.runs.results.valid(view.uri).get(&key).is_some_and(|finished| finished.has_picture()) {
+        if view
+            .workspace
+            .runs
+            .results
+            .valid(view.uri)
+            .get(&key)
+            .is_some_and(|finished| finished.has_picture())
+        {
             commands.push(command("Show the result", SHOW_RESULT, json!({"uri": view.uri, "key": key})));
         }
     }
