@@ -113,7 +113,7 @@ fn semantic_tokens_are_relative_and_in_types_that_the_client_knows() {
 #[test]
 fn each_kind_of_hint_has_its_setting() {
     let mut editor = Editor::full();
-    editor.open("a.lh", "#run let n = 6 in n * 7 -- a remark\n");
+    editor.open("a.lh", "#run let n = 2 * 3 in n * 7 -- a remark\n");
     assert_eq!(list(&hints(&mut editor)).len(), 1);
     editor.run("a.lh", "#run");
     editor.next("workspace/inlayHint/refresh");
