@@ -152,7 +152,7 @@ pub(super) fn performed_in(analysis: &Analysis, id: ItemId, body: NodeId) -> Vec
         .collect()
 }
 
-/// Adds alternatives to a `case` or `handle`, laid out like those that it has, and the braces if it has none.
+/// Adds alternatives to a `case` or `handle`, laid out like those that it has, and the braces that it lacks.
 pub(super) fn add(file: &File, item: &Item, node: NodeId, new: &[String], style: Style) -> Option<Edit> {
     let (text, (before, old)) = (file.syntax().text(), parts(item, node)?);
     let margin = indentation(text, item.span_of(node).start);
@@ -169,12 +169,15 @@ pub(super) fn add(file: &File, item: &Item, node: NodeId, new: &[String], style:
         };
         return Some(Edit::insert(end, format!("{with} {block}")));
     };
-    let [opener, inside @ .., closer] = &tokens[open..] else { return None };
-    if closer.kind != TokenKind::Close(Bracket::Curly) {
-        return None;
-    }
+    let count = |kind| tokens.iter().filter(|token| token.kind == kind).count();
+    let unclosed =
+        count(TokenKind::Open(Bracket::Curly)).checked_sub(count(TokenKind::Close(Bracket::Curly)));
+    let (opener, inside) = match (&tokens[open..], unclosed?) {
+        ([opener, inside @ .., _], 0) | ([opener, inside @ ..], 1) => (opener, inside),
+        _ => return None,
+    };
     if inside.iter().all(|token| token.kind == TokenKind::Bar) {
-        return Some(Edit::replace(opener.span.to(closer.span), block));
+        return Some(Edit::replace(opener.span.to(tokens.last()?.span), block));
     }
     let last = inside.last()?.span.end;
     let last_old =
@@ -191,5 +194,10 @@ pub(super) fn add(file: &File, item: &Item, node: NodeId, new: &[String], style:
         Some(bar) if bar.kind == TokenKind::Bar => separator.trim_end_matches("| "),
         _ => &separator,
     };
-    Some(Edit::insert(last, format!("{first}{}", new.join(&separator))))
+    let closer = match unclosed {
+        Some(0) => String::new(),
+        _ if separator.contains(LINE_ENDS) => format!("{}{margin}}}", style.line_end),
+        _ => " }".into(),
+    };
+    Some(Edit::insert(last, format!("{first}{}{closer}", new.join(&separator))))
 }

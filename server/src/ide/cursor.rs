@@ -1,6 +1,6 @@
 //! What a cursor or a selection points at.
 
-use lh_syntax::tree::{Item, ItemKind, NodeId};
+use lh_syntax::tree::{Item, NodeId};
 use lh_syntax::{Analysis, File, FileId, ItemId, Span, Symbol, Syntax, Token, TokenKind};
 
 /// A token of the root, and its place in the tree.
@@ -33,8 +33,7 @@ impl<'a> Cursor<'a> {
 
     /// The file that the token's `import` names.
     pub(super) fn imported(&self) -> Option<FileId> {
-        let is_import = matches!(self.item.kind(), ItemKind::Import { .. });
-        self.analysis.root().import_target(self.id).filter(|_| is_import)
+        self.analysis.root().import_target(self.id)
     }
 }
 

@@ -4,7 +4,7 @@ use lh_syntax::tree::{ItemKind, NodeId};
 use lh_syntax::{Analysis, BuiltinType, File, Head, ItemId, Local, LocalKind, Span, Symbol, TokenKind, Type};
 
 use super::Markup;
-use super::library::is_library;
+use super::library::{is_import, is_library};
 
 /// How many constructors or operations a description lists.
 const MAX_LISTED: usize = 12;
@@ -117,13 +117,14 @@ pub(super) fn file_name(file: &File) -> &str {
     if is_library(file) { file.key() } else { file.key().rsplit(['/', '\\']).next().unwrap_or_default() }
 }
 
-/// The comment lines that open a file, unless they document its first item.
+/// The comment lines that open a file, unless they document its first declaration.
 pub(super) fn header(file: &File) -> String {
     let syntax = file.syntax();
     let comments = syntax.tokens().iter().take_while(|token| token.kind == TokenKind::Comment);
     let lines: Vec<_> =
         comments.map(|token| syntax.text()[token.span.range()].trim_start_matches('-')).collect();
-    let documenting = syntax.items().first().map_or(0, |first| syntax.documentation(first).lines().count());
+    let first = syntax.items().first().filter(|first| !is_import(first));
+    let documenting = first.map_or(0, |first| syntax.documentation(first).lines().count());
     let lines = lines[..lines.len().saturating_sub(documenting)].iter();
     lines.map(|line| line.strip_prefix(' ').unwrap_or(line)).collect::<Vec<_>>().join("\n")
 }

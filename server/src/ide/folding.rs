@@ -1,8 +1,9 @@
 //! The parts of a file that can be folded away.
 
-use lh_syntax::tree::{Expr, Item, ItemKind, Node};
+use lh_syntax::tree::{Expr, Item, Node};
 use lh_syntax::{Analysis, Span, Syntax, Token, TokenKind};
 
+use super::library::is_import;
 use super::lines::{begins_line, line_breaks};
 
 /// Lines to fold: from the line of the span's start, which stays in view, to the line of its end.
@@ -57,8 +58,7 @@ fn runs(syntax: &Syntax) -> impl Iterator<Item = Fold> {
             && is_comment_line(below)
             && line_breaks(&text[Span::new(above.span.end, below.span.start).range()]) == 1
     });
-    let is_import = |item: &Item| matches!(item.kind(), ItemKind::Import { .. });
-    let imports = syntax.items().chunk_by(move |above, below| is_import(above) && is_import(below));
+    let imports = syntax.items().chunk_by(|above, below| is_import(above) && is_import(below));
     let comments = comments.filter_map(|run| match run {
         [first, .., last] => Some(Fold { span: first.span.to(last.span), kind: FoldKind::Comment }),
         _ => None,

@@ -1,11 +1,11 @@
 //! Inferred types, shown where an annotation could stand.
 
 use lh_syntax::tree::{Expr, Item, ItemKind, Node, NodeId, Pat};
-use lh_syntax::{Analysis, Head, ItemId, Span};
+use lh_syntax::{Analysis, Head, ItemId, Span, Type};
 
 use super::cursor::{items_in, meet};
 use super::describe::shortened;
-use super::types::TypeReader;
+use super::types::{TypeReader, is_open};
 
 /// The characters of a type that a hint shows. Hover has the rest.
 const MAX_WIDTH: usize = 40;
@@ -22,7 +22,8 @@ pub(crate) struct InlayHint {
 pub(crate) fn inlay_hints(analysis: &Analysis, range: Span) -> Vec<InlayHint> {
     let (mut types, mut hints) = (TypeReader::new(analysis), Vec::new());
     for (id, item) in items_in(analysis.root(), range) {
-        let mut hinter = Hinter { id, item, range, types: &mut types, hints: &mut hints };
+        let is_settled = analysis.has_settled_types(id);
+        let mut hinter = Hinter { id, item, is_settled, range, types: &mut types, hints: &mut hints };
         if let ItemKind::Def { name, parameters, annotation, body } = item.kind() {
             hinter.definition(*name, parameters, *annotation, *body);
         }
@@ -47,6 +48,7 @@ pub(crate) fn inlay_hints(analysis: &Analysis, range: Span) -> Vec<InlayHint> {
 struct Hinter<'a, 'b> {
     id: ItemId,
     item: &'a Item,
+    is_settled: bool,
     range: Span,
     types: &'a mut TypeReader<'b>,
     hints: &'a mut Vec<InlayHint>,
@@ -97,7 +99,9 @@ impl Hinter<'_, '_> {
     fn after(&mut self, place: NodeId, typed: NodeId, closer: &str) -> bool {
         let span = self.item.span_of(place);
         let ty = meet(span, self.range).then(|| self.types.of(self.id, typed)).flatten();
-        let Some(ty) = ty.filter(|ty| *ty.head() != Head::Unknown) else { return false };
+        // In a broken item, a type variable may only mean that the code which fixes it is missing.
+        let is_telling = |ty: &Type| *ty.head() != Head::Unknown && (self.is_settled || !is_open(ty));
+        let Some(ty) = ty.filter(is_telling) else { return false };
         let label = format!(" : {}{closer}", shortened(ty.brief().chars(), MAX_WIDTH));
         self.hints.push(InlayHint { offset: span.end, label });
         true

@@ -31,13 +31,23 @@ pub(super) fn unimported(analysis: &Analysis) -> impl Iterator<Item = &'static A
     MODULES.iter().filter(move |module| !seen.contains(&&**module.root().key()))
 }
 
-/// Imports a module ahead of the file's other imports, so that it hides none of their names.
+/// Whether a module only holds the inner workings of others, so that its names are seldom wanted.
+pub(super) fn is_inner_part(module: &File) -> bool {
+    ["std.berger", "std.fan", "std.path"].contains(&&**module.key())
+}
+
+pub(super) fn is_import(item: &Item) -> bool {
+    matches!(item.kind(), ItemKind::Import { .. })
+}
+
+/// Imports a module at the top of the file, so that it hides no name of the other imports.
 pub(super) fn import(file: &File, module: &str, style: Style) -> Edit {
     let (syntax, line_end) = (file.syntax(), style.line_end);
-    let is_import = |item: &&Item| matches!(item.kind(), ItemKind::Import { .. });
-    match (syntax.items().iter().find(is_import), syntax.items().first()) {
-        (Some(first), _) => Edit::insert(first.span().start, format!("import {module}{line_end}")),
-        (_, first) => {
+    match syntax.items().first() {
+        Some(first) if is_import(first) => {
+            Edit::insert(first.span().start, format!("import {module}{line_end}"))
+        }
+        first => {
             let start = first.map_or(0, |first| start_with_comments(syntax, first.span().start));
             Edit::insert(start, format!("import {module}{line_end}{line_end}"))
         }

@@ -4,6 +4,11 @@ use lh_syntax::{Span, Syntax, TokenKind};
 
 pub(super) const LINE_ENDS: [char; 2] = ['\n', '\r'];
 
+/// Whether a character is white space within a line.
+pub(super) fn is_blank(c: char) -> bool {
+    c.is_whitespace() && !LINE_ENDS.contains(&c)
+}
+
 /// How many lines end in `text`.
 pub(super) fn line_breaks(text: &str) -> usize {
     text.matches(LINE_ENDS).count() - text.matches("\r\n").count()
@@ -23,8 +28,7 @@ pub(super) fn indentation(text: &str, offset: u32) -> &str {
 
 /// Whether only white space precedes `offset` on its line.
 pub(super) fn begins_line(text: &str, offset: u32) -> bool {
-    let before =
-        text[..offset as usize].trim_end_matches(|c: char| c.is_whitespace() && !LINE_ENDS.contains(&c));
+    let before = text[..offset as usize].trim_end_matches(is_blank);
     matches!(before, "" | "\u{feff}") || before.ends_with(LINE_ENDS)
 }
 

@@ -78,7 +78,7 @@ fn inert_line(line: &str) -> String {
     let line = line.trim();
     let (bullet, line) = line.strip_prefix("- ").map_or(("", line), |rest| ("- ", rest.trim_start()));
     let mut markdown = String::from(bullet);
-    if line.starts_with(['-', '+', '=']) {
+    if line.starts_with(['-', '+', '=', '#', '>']) {
         markdown.push('\\');
     }
     // Renderers agree on where a code span ends only if the backticks are single and paired.
@@ -98,10 +98,14 @@ fn inert_line(line: &str) -> String {
 /// Escapes no more than it must, since some editors show the backslashes.
 fn escape(text: &str, markdown: &mut String) {
     for (index, c) in text.char_indices() {
+        let (before, after) = (&text[..index], &text[index + c.len_utf8()..]);
         let is_active = match c {
-            '\\' | '`' | '*' | '_' | '[' | ']' | '<' | '>' | '&' | '#' | '~' | '|' | '$' | '@' => true,
+            '\\' | '`' | '[' | ']' | '~' | '|' | '$' | '@' => true,
+            '*' => !(before.ends_with(' ') && after.starts_with(' ')),
+            '_' => !(before.ends_with(char::is_alphanumeric) && after.starts_with(char::is_alphanumeric)),
+            '<' | '&' => !after.starts_with(' '),
             // A bare `scheme:…` or `www.…` would become a link.
-            ':' => text[index + 1..].starts_with(|next: char| !next.is_whitespace()),
+            ':' => after.starts_with(|next: char| !next.is_whitespace()),
             '.' => text.as_bytes()[index.saturating_sub(3)..index].eq_ignore_ascii_case(b"www"),
             _ => false,
         };

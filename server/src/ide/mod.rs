@@ -45,6 +45,8 @@ mod semantic_tokens;
 mod signature_help;
 mod style;
 mod symbols;
+#[cfg(test)]
+mod tests;
 mod types;
 
 pub(crate) use actions::{Action, ActionKind, code_actions};

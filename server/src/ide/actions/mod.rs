@@ -12,6 +12,7 @@ use lh_syntax::{Analysis, Diagnostic, ItemId, Span};
 
 use super::Edit;
 use super::cursor::{items_in, meet, node_around, token_at};
+use super::lines::{LINE_ENDS, begins_line, is_blank};
 use super::style::Style;
 
 /// How many of the items in a selection get actions.
@@ -39,6 +40,7 @@ pub(crate) enum ActionKind {
 /// The actions for a cursor or a selection, fixes first.
 pub(crate) fn code_actions(analysis: &Analysis, range: Span) -> Vec<Action> {
     let (root, mut actions) = (analysis.root(), Vec::new());
+    let range = if range.start == range.end { last_typed(root.syntax().text(), range) } else { range };
     actions.extend(fixes::suggested(analysis, range));
     for (id, item) in items_in(root, range).take(MAX_ITEMS) {
         let start = range.start.max(item.span().start);
@@ -57,6 +59,17 @@ pub(crate) fn code_actions(analysis: &Analysis, range: Span) -> Vec<Action> {
     }
     actions.sort_by_key(|action| action.kind == ActionKind::Rewrite);
     actions
+}
+
+/// A cursor in the white space that ends a line counts as one at the line's last token.
+fn last_typed(text: &str, cursor: Span) -> Span {
+    let (before, after) = text.split_at(cursor.start as usize);
+    let rest = after.trim_start_matches(is_blank);
+    if begins_line(text, cursor.start) || !(rest.is_empty() || rest.starts_with(LINE_ENDS)) {
+        return cursor;
+    }
+    let end = before.trim_end().len() as u32;
+    Span::new(end, end)
 }
 
 /// The part of a selection that is in one item.

@@ -6,7 +6,7 @@ use super::offers::{Offers, Origin};
 use super::{Completion, Completions};
 use crate::ide::describe::{file_name, header};
 use crate::ide::draft::word_at;
-use crate::ide::library::unimported;
+use crate::ide::library::{is_inner_part, unimported};
 use crate::ide::types::Fit;
 use crate::ide::{Kind, Markup, Project};
 
@@ -46,7 +46,8 @@ fn modules(offers: &mut Offers, written: &str) {
     for module in unimported(offers.analysis).map(Analysis::root) {
         let completion = Completion::new(module.key().trim_start_matches(written), Kind::Module);
         let documentation = Markup::default().prose(header(module));
-        offers.add(Completion { documentation, ..completion }, Fit::AsItIs, Origin::Library);
+        let fit = if is_inner_part(module) { Fit::Perhaps } else { Fit::AsItIs };
+        offers.add(Completion { documentation, ..completion }, fit, Origin::Library);
     }
 }
 

@@ -9,7 +9,7 @@ use super::offers::{Offers, Origin};
 use crate::ide::Kind;
 use crate::ide::describe::resumption;
 use crate::ide::draft::{Draft, LOWER_PROBE, UPPER_PROBE};
-use crate::ide::library::unimported;
+use crate::ide::library::{is_inner_part, unimported};
 use crate::ide::names::{declared, namespace};
 use crate::ide::types::{Expectation, Fit, TypeReader, Variables, is_bool, results};
 
@@ -53,7 +53,7 @@ fn unless_hidden(
     if offers.word().is_empty() {
         return offers.leave_some_out();
     }
-    for module in unimported(analysis) {
+    for module in unimported(analysis).filter(|module| !is_inner_part(module.root())) {
         for (id, item) in module.root().items() {
             for (node, symbol) in
                 declared(module, id).filter(|&(_, symbol)| namespace(symbol) == Some(wanted))

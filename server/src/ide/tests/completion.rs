@@ -1,0 +1,205 @@
+use super::fixture::{Fixture, assert_checks};
+use crate::ide::completion::{Completion, Completions};
+use crate::ide::{self, Edit};
+
+const FLIP: &str = "effect Flip : Unit -> Bool\neffect Ask : Nat -> Nat\n";
+
+fn complete(marked: &str) -> (Fixture, Completions) {
+    let mut at = Fixture::new(marked);
+    let found = ide::completions(&at.analysis, at.cursor, &mut at.project);
+    (at, found)
+}
+
+fn labels(marked: &str) -> Vec<String> {
+    complete(marked).1.items.into_iter().map(|item| item.label).collect()
+}
+
+/// The list begins with `expected`, or is just that if it does not end in `…`.
+#[track_caller]
+fn check(marked: &str, expected: &[&str]) {
+    let mut found = labels(marked);
+    if let [first @ .., "…"] = expected {
+        found.truncate(first.len());
+        found.push("…".into());
+    }
+    assert_eq!(found, expected);
+}
+
+#[track_caller]
+fn item(marked: &str, label: &str) -> (String, Completion) {
+    let (at, found) = complete(marked);
+    let chosen = found.items.into_iter().find(|item| item.label == label);
+    let chosen = chosen.unwrap_or_else(|| panic!("no `{label}` in {:?}", labels(marked)));
+    let edits: Vec<_> =
+        chosen.import.iter().cloned().chain([Edit::replace(found.span, &chosen.text)]).collect();
+    (at.after_in_root(&edits), chosen)
+}
+
+/// Accepting the completion gives a program that ends in `expected`, and that checks.
+#[track_caller]
+fn check_accepted(marked: &str, label: &str, expected: &str) {
+    let (program, _) = item(marked, label);
+    assert!(program.ends_with(expected), "it gave\n{program}");
+    assert_checks(&program);
+}
+
+#[test]
+fn what_fits_comes_first() {
+    check("def f (n : Nat) (b : Bool) (m : Nat) = if $ then 1 else 2", &["b", "true", "false", "…"]);
+    check("def f (n : Nat) (b : Bool) (m : Nat) = 1 + $", &["m", "n", "…"]);
+    check("def zzb = true\ndef zzf x = x + 1\ndef zzn = 1\n#run 1 + zz$", &["zzn", "zzf", "zzb"]);
+    check("data T = A | B Nat\ndef f (t : T) = 1\n#run f ($)", &["A", "B", "…"]);
+    check("def f (x : a) (y : b) : a = $", &["x", "…"]);
+}
+
+#[test]
+fn only_what_is_in_scope() {
+    check("def f zza = (let zzb = 1 in zzb) + zz$ + (fun zzc -> 1) 1", &["zza"]);
+    check("def zza = 1\ndef f zza = zz$", &["zza"]);
+    check("#compare zzn = 1..3 { zz$ }", &["zzn"]);
+}
+
+#[test]
+fn with_types_and_documentation() {
+    let (_, found) =
+        item("import \"lib.lh\"\n#run ha$\n==> lib.lh\n-- Rounds down.\ndef half n = n / 2", "half");
+    assert_eq!(
+        (found.detail.unwrap(), found.documentation.plain()),
+        ("Nat -> Nat".into(), "Rounds down.".into())
+    );
+    let (_, found) = item(&format!("{FLIP}#run handle 1 with {{ Flip () resume -> res$ }}"), "resume");
+    assert_eq!((found.detail.unwrap(), found.kind), ("Bool -> Nat".into(), ide::Kind::Resumption));
+}
+
+#[test]
+fn in_half_typed_code() {
+    check("def f zza = let zzb = true in if (zz$", &["zzb", "zza", "…"]);
+    check("def zza = (((\ndef f x = zz$\ndef zzb = 1", &["zzb", "zza"]);
+    check("def f default = 1 + def$", &["default", "…"]);
+    check("def f inner = 1 + in$", &["inner", "…"]);
+}
+
+#[test]
+fn operations_and_exceptions() {
+    check(&format!("{FLIP}#run 1 + do $"), &["Ask", "Flip"]);
+    check(&format!("{FLIP}#run if do $ then 1 else 2"), &["Flip", "Ask"]);
+    check("exception Zz : Nat\ndata T = Zzz\n#run raise Zz$", &["Zz"]);
+    check_accepted(&format!("{FLIP}#run Fli$ ()"), "do Flip", "#run do Flip ()");
+}
+
+#[test]
+fn types_in_annotations() {
+    check("type Zza = Nat\ndata Zzb = Zzc\ndef f (x : Zz$) = x", &["Zza", "Zzb"]);
+    check("type Zza = Nat\neffect E : Nat -> Zz$", &["Zza"]);
+    check("data T elem = C $", &["elem", "T", "…"]);
+    check("def f x : Na$", &["Nat", "…"]);
+}
+
+#[test]
+fn constructors_in_patterns() {
+    let data = "data T = A | B Nat\ndata U = C\n";
+    check(&format!("{data}def f (t : T) = case t {{ $ -> 1 }}"), &["A", "B"]);
+    check(&format!("{data}def f (p : T * Bool) = case p {{ (A, $) -> 1 }}"), &["true", "false"]);
+    check(&format!("{data}def f (t : T) = let $ = t in 1"), &["rec"]);
+}
+
+#[test]
+fn modules_and_paths() {
+    let files = "\n==> lib.lh\n\n==> notes.txt\n\n==> more/deep.lh\n";
+    check(&format!("import \"${files}"), &["lib.lh", "more"]);
+    check_accepted(&format!("import \"li${files}"), "lib.lh", &format!("import \"lib.lh\"{files}"));
+    check_accepted(
+        &format!("import \"more/$\"{files}"),
+        "deep.lh",
+        &format!("import \"more/deep.lh\"{files}"),
+    );
+    check_accepted(&format!("import ${files}"), "lib.lh", &format!("import \"lib.lh\"{files}"));
+}
+
+#[test]
+fn modules_of_the_library() {
+    check("import std.cou$", &["count"]);
+    check("import std.count\nimport std.cou$", &[]);
+    check_accepted("import que$", "std.queens", "import std.queens");
+    assert!(item("import std.$", "count").1.documentation.plain().starts_with("Generic count"));
+}
+
+#[test]
+fn a_name_of_the_library_brings_its_import() {
+    check_accepted("-- Doc.\n#run effc$", "effcount", "import std.count\n\n-- Doc.\n#run effcount");
+    check_accepted(
+        "#run effc$\nimport std.map",
+        "effcount",
+        "import std.count\n\n#run effcount\nimport std.map",
+    );
+    check_accepted("def f (p : Predi$) = 1", "Predicate", "import std.count\n\ndef f (p : Predicate) = 1");
+    assert_eq!(item("import std.count\n#run effc$", "effcount").1.import, None);
+    assert_eq!(item("def effcount = 1\n#run effc$", "effcount").1.import, None);
+}
+
+#[test]
+fn keywords_where_they_are_due() {
+    check("ef$", &["effect", "def"]);
+    check("#run 1\n#r$", &["#run", "#tree", "#compare"]);
+    check("def f b = if b th$", &["then", "…"]);
+    check("def f b = let x = 1 i$", &["in", "…"]);
+}
+
+#[test]
+fn nothing_where_a_name_is_new() {
+    for marked in
+        ["def $", "def n$", "data T $", "def f n$ = 1", "#run fun n$", "-- no$", "#run 1$", "#run 1 /$"]
+    {
+        check(marked, &[]);
+    }
+}
+
+#[test]
+fn case_skeletons() {
+    let data = "data T = A | B Nat T\n";
+    let arms = "case t {\n  | A -> ?\n  | B _ _ -> ?\n}";
+    check_accepted(&format!("{data}def f (t : T) = ca$"), "case t", arms);
+    check_accepted(&format!("{data}def f (t : T) = case t $"), "{ … }", arms);
+    check_accepted(
+        &format!("{data}def f (t : T) = case t {{ $ }}"),
+        "the missing arms",
+        "{ A -> ? | B _ _ -> ? }",
+    );
+    check_accepted(
+        "def f (xs : List Nat) =\n  case xs {\n    | [] -> 0\n    | $\n  }",
+        "the missing arms",
+        "| [] -> 0\n    | _ :: _ -> ?\n  }",
+    );
+    check_accepted(
+        "def f (b : Bool) =\r\n\tca$",
+        "case b",
+        "\tcase b {\r\n\t\t| true -> ?\r\n\t\t| false -> ?\r\n\t}",
+    );
+    let (_, skeleton) = item("def f (s : Nat + Nat) = ca$", "case s");
+    assert_eq!(skeleton.snippet.unwrap(), "case s {\n  | inl ${1:_} -> ${2:?}\n  | inr ${3:_} -> ${4:?}\n}");
+}
+
+#[test]
+fn handler_skeletons() {
+    let clauses = "with {\n  | val x -> ?\n  | Flip () r -> ?\n}";
+    check_accepted(&format!("{FLIP}def f () = han$"), "handle Flip", &format!("handle ? {clauses}"));
+    let program = format!("{FLIP}def coin () = do Flip ()\ndef f () = handle coin ()");
+    check_accepted(&format!("{program} wi$"), "with { … }", clauses);
+    check_accepted(&format!("{program} with $"), "{ … }", clauses);
+    check_accepted(
+        &format!("{program} with {{ $ }}"),
+        "the missing clauses",
+        "{ val x -> ? | Flip () r -> ? }",
+    );
+    check(&format!("{program} with {{ val x -> x | $ }}"), &["Flip", "Ask"]);
+    check_accepted(&format!("{program} with {{ val x -> x | A$ }}"), "Ask", "| Ask p r -> ? }");
+    check_accepted("exception Zz : Nat\n#run try x <- 1 in x unless { Z$ }", "Zz", "{ Zz p -> ? }");
+}
+
+#[test]
+fn a_long_list_is_cut_and_says_so() {
+    let definitions: String = (0..300).map(|n| format!("def zz{n} = {n}\n")).collect();
+    let (_, found) = complete(&format!("{definitions}#run zz$"));
+    assert_eq!((found.items.len(), found.is_incomplete), (100, true));
+    check(&format!("{definitions}#run zz299$"), &["zz299"]);
+}

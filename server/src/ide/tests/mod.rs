@@ -1,0 +1,13 @@
+//! Each feature on tiny programs, with the cursor and the expected spans marked in them: see [`fixture`].
+
+mod actions;
+mod completion;
+mod damage;
+mod fixture;
+mod hints;
+mod hover;
+mod navigation;
+mod rename;
+mod rename_property;
+mod signature_help;
+mod structure;
