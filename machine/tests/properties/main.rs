@@ -1,0 +1,11 @@
+//! Properties of the semantics and the engines, on generated programs.
+//!
+//! `LH_SEED` sets the seed of the first program, and `LH_CASES` the number of programs.
+
+mod cases;
+
+mod coverage;
+
+mod engines;
+
+mod generator;
