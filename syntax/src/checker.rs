@@ -6,7 +6,7 @@ use rustc_hash::FxHashMap;
 
 use crate::file::{File, Files, Import};
 use crate::library::{PRELUDE, library_module, library_names};
-use crate::limits::{MAX_FILE_BYTES, MAX_IMPORT_DEPTH, deeper};
+use crate::limits::{MAX_FILE_BYTES, MAX_IMPORT_DEPTH, MAX_IMPORTS, deeper};
 use crate::problem::Problem;
 use crate::tree::ItemKind;
 use crate::{Analysis, FileId, Location, Span, Syntax};
@@ -109,6 +109,11 @@ impl Walk<'_> {
         let mut imports = Vec::new();
         for (item, index) in syntax.items().iter().zip(0..) {
             let ItemKind::Import { library, target } = *item.kind() else { continue };
+            if imports.len() == MAX_IMPORTS {
+                let cause = format!("this file has too many imports: the limit is {MAX_IMPORTS}");
+                imports.push(Import { item: index, file: Err(cause) });
+                break;
+            }
             let source = match item.name_of(target) {
                 None => Err("this import names nothing".into()),
                 Some(name) if library => {

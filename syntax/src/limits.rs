@@ -24,6 +24,9 @@ pub(crate) const MAX_TRACKED_OPERATIONS: usize = 256;
 /// The most sizes in one `#compare`.
 pub(crate) const MAX_COMPARE_SIZES: u64 = 10_000;
 
+/// The most imports in one file. Looking a name up may visit each.
+pub(crate) const MAX_IMPORTS: usize = 1_000;
+
 /// The longest chain of imports.
 pub(crate) const MAX_IMPORT_DEPTH: usize = 200;
 

@@ -78,7 +78,11 @@ fn roles(item: &Item, tokens: &[Token]) -> FxHashMap<u32, Role> {
     roles
 }
 
-fn as_in_the_paper(text: &str, Token { kind, mut span }: Token, role: Option<Role>) -> Option<(Span, String)> {
+fn as_in_the_paper(
+    text: &str,
+    Token { kind, mut span }: Token,
+    role: Option<Role>,
+) -> Option<(Span, String)> {
     let (before, after) = (&text[..span.start as usize], &text[span.end as usize..]);
     let symbol = match (kind, role) {
         (TokenKind::Open(_), Some(Role::Tuple)) => "⟨",
@@ -115,7 +119,9 @@ fn in_ascii(text: &str, Token { kind, span }: Token, role: Option<Role>) -> Opti
         TokenKind::Open(Bracket::Angle) => return Some((span, "(".into())),
         TokenKind::Close(Bracket::Angle) => return Some((span, ")".into())),
         TokenKind::Dot if role == Some(Role::Function) => "->",
-        TokenKind::Fun | TokenKind::Arrow | TokenKind::LeftArrow | TokenKind::Operator(_) => kind.spelling()?,
+        TokenKind::Fun | TokenKind::Arrow | TokenKind::LeftArrow | TokenKind::Operator(_) => {
+            kind.spelling()?
+        }
         _ => return None,
     };
     // Spaces keep the new spelling from running into its neighbours.

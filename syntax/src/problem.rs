@@ -43,6 +43,8 @@ pub(crate) enum Hint {
     /// It is declared, as another kind of thing.
     OtherNamespace(Namespace),
     NeedsRec,
+    /// It is part of another language's syntax, and this is the advice.
+    Habit(&'static str),
 }
 
 impl Problem {
@@ -92,12 +94,14 @@ impl Problem {
                     .see(first, "the first clause")
             }
             Problem::UnboundTypeVariable { name, in_signature: true } => {
+                let advice = "Operations and exceptions are not polymorphic: declare one for each type.";
                 error("type-variable", format!("`{name}` is a type variable, and this type may have none"))
-                    .help("Operations and exceptions are not polymorphic: declare one for each type.")
+                    .help(foreign_type_word(&name).unwrap_or(advice))
             }
             Problem::UnboundTypeVariable { name, in_signature: false } => {
+                let advice = format!("Add `{name}` after the type's name, before `=`.");
                 error("type-variable", format!("the type variable `{name}` is not a parameter of this type"))
-                    .help(format!("Add `{name}` after the type's name, before `=`."))
+                    .help(foreign_type_word(&name).unwrap_or(&advice))
             }
             Problem::Unused { name } => {
                 Diagnostic::new(Severity::Hint, "unused", location, format!("`{name}` is never used"))
@@ -148,7 +152,7 @@ impl Problem {
             )
             .help("A `data` type counts as one part, however much it holds."),
             Problem::Hole { expected, in_scope } => {
-                let hole = warning("hole", format!("this hole is a `{}`", expected.brief()));
+                let hole = warning("hole", format!("this hole has the type `{}`", expected.brief()));
                 in_scope.iter().fold(hole, |hole, (name, ty)| {
                     hole.help(format!("`{name} : {}` is in scope", ty.brief()))
                 })
@@ -192,9 +196,27 @@ impl Problem {
     }
 }
 
+/// Advice on a word of OCaml's or Haskell's types, which reads as a type variable here.
+pub(crate) fn foreign_type_word(word: &str) -> Option<&'static str> {
+    Some(match word {
+        "int" | "nat" => "A type starts with a capital: the numbers are `Nat`.",
+        "bool" => "A type starts with a capital: write `Bool`.",
+        "unit" => "A type starts with a capital: write `Unit`.",
+        "of" => "Fields follow their constructor without `of`, as in `Node Tree Nat Tree`.",
+        "deriving" => "There is no `deriving`: every value can be printed.",
+        _ => return None,
+    })
+}
+
 fn unknown(fault: Diagnostic, name: &str, namespace: Namespace, hint: Option<Hint>) -> Diagnostic {
     match (hint, namespace) {
-        (Some(Hint::Spelling(meant)), _) => fault.help(format!("Did you mean `{meant}`?")).fixed_by(meant),
+        (Some(Hint::Spelling(meant)), _) => {
+            // An invisible character, or a letter of another script, makes the two look the same.
+            let stranger = name.chars().find(|&c| !c.is_ascii() && !meant.contains(c));
+            let cause = stranger.map(|c| format!(" This has the character U+{:04X}.", u32::from(c)));
+            fault.help(format!("Did you mean `{meant}`?{}", cause.unwrap_or_default())).fixed_by(meant)
+        }
+        (Some(Hint::Habit(advice)), _) => fault.help(advice),
         (Some(Hint::NeedsRec), _) => fault.help("A local function that calls itself needs `let rec`."),
         (Some(Hint::OtherNamespace(Namespace::Operation)), _) => fault.help(format!(
             "`{name}` is an operation: perform it with `do {name} …`, and handle it with `handle`."

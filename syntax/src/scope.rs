@@ -1,6 +1,6 @@
 //! The names that a file defines, and those that it sees.
 
-use rustc_hash::FxHashMap;
+use rustc_hash::{FxHashMap, FxHashSet};
 use smol_str::SmolStr;
 
 use crate::file::File;
@@ -103,7 +103,11 @@ const BUILTINS: [(Namespace, &str, Symbol); 6] = [
 
 /// The names that one file defines, each with the place of its first definition.
 #[derive(Debug, Default)]
-pub(crate) struct Defined([FxHashMap<SmolStr, (Symbol, Location)>; 5]);
+pub(crate) struct Defined {
+    names: [FxHashMap<SmolStr, (Symbol, Location)>; 5],
+    /// Names that it would probably define, but for a syntax error.
+    intended: FxHashSet<SmolStr>,
+}
 
 impl Defined {
     /// Collects a file's names, and for each item the fault of defining one again.
@@ -111,11 +115,12 @@ impl Defined {
         let (mut defined, mut faults) = (Defined::default(), Vec::new());
         for (item, index) in syntax.items().iter().zip(0..) {
             let id = ItemId { file, index };
+            defined.intended.extend(item.parsed.intended.iter().cloned());
             for (node, namespace, symbol) in declared_by(id, item) {
                 let Some(name) = item.name_of(node) else { continue };
                 let here = Location { file, span: item.span_of(node) };
                 let &mut (_, first) =
-                    defined.0[namespace as usize].entry(name.clone()).or_insert((symbol, here));
+                    defined.names[namespace as usize].entry(name.clone()).or_insert((symbol, here));
                 if first != here {
                     faults.push((id, Problem::DefinedTwice { name: name.clone(), first }.at(here)));
                 }
@@ -125,7 +130,7 @@ impl Defined {
     }
 
     pub(crate) fn get(&self, namespace: Namespace, name: &str) -> Option<(Symbol, Location)> {
-        self.0[namespace as usize].get(name).copied()
+        self.names[namespace as usize].get(name).copied()
     }
 }
 
@@ -178,14 +183,20 @@ impl File {
 
     /// The names that are visible at the top level of this file, in no particular order.
     pub fn visible(&self, namespace: Namespace) -> impl Iterator<Item = (&str, Symbol)> {
-        let mut seen = rustc_hash::FxHashSet::default();
-        let declared = (self.layers().flat_map(move |layer| &layer.0[namespace as usize]))
+        let mut seen = FxHashSet::default();
+        let declared = (self.layers().flat_map(move |layer| &layer.names[namespace as usize]))
             .map(|(name, &(symbol, _))| (name.as_str(), symbol));
         let builtins = BUILTINS
             .iter()
             .filter(move |builtin| builtin.0 == namespace)
             .map(|&(_, name, symbol)| (name, symbol));
         declared.chain(builtins).filter(move |&(name, _)| seen.insert(name))
+    }
+
+    /// Whether an error that has its own diagnostic may be why a name is unknown.
+    pub(crate) fn may_hide(&self, name: &str) -> bool {
+        self.imports.iter().any(|import| import.file.is_err())
+            || self.layers().any(|layer| layer.intended.contains(name))
     }
 
     /// The warning for a name that comes from one written import and hides that of another.

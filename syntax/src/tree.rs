@@ -266,6 +266,8 @@ pub(crate) struct ParsedItem {
     /// A hash of the tokens, without comments or layout.
     pub(crate) fingerprint: u64,
     pub(crate) error: Option<SyntaxError>,
+    /// Names that its text seems to declare, if it has an error.
+    pub(crate) intended: Box<[SmolStr]>,
 }
 
 /// An item at its place in a file.

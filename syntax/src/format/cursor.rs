@@ -1,6 +1,6 @@
 //! Reads an item's tokens in order, and the gaps between them, which hold the comments.
 
-use super::doc::{ANCHOR, Doc, Docs, NEW_LINE, NOTHING, SPACE};
+use super::doc::{Doc, Docs};
 use crate::parse::line_breaks;
 use crate::tree::Item;
 use crate::{Span, Token, TokenKind};
@@ -120,24 +120,26 @@ impl<'a> Printer<'a> {
         self.forced += u32::from(forced);
         let end = match spacing {
             _ if forced => self.line_ends(spacing == Spacing::Paragraph),
-            Spacing::Tight => NOTHING,
-            Spacing::Space | Spacing::Kept => SPACE,
-            Spacing::Soft => self.either(NEW_LINE, NOTHING),
-            Spacing::Line | Spacing::Paragraph => self.either(NEW_LINE, SPACE),
+            Spacing::Tight => Self::NOTHING,
+            Spacing::Space | Spacing::Kept => Self::SPACE,
+            Spacing::Soft => self.either(Self::NEW_LINE, Self::NOTHING),
+            Spacing::Line | Spacing::Paragraph => self.either(Self::NEW_LINE, Self::SPACE),
         };
         Gap { comments: self.join(&comments), end, forced }
     }
 
     fn line_ends(&self, keeps_blank: bool) -> Doc<'a> {
         let is_blank = keeps_blank && line_breaks(self.space()) > 1;
-        self.join(&[NEW_LINE, if is_blank { NEW_LINE } else { NOTHING }])
+        self.join(&[Self::NEW_LINE, if is_blank { Self::NEW_LINE } else { Self::NOTHING }])
     }
 
     /// The next gap as one piece. Where only a comment can break the line, what follows is indented.
     pub(super) fn spacing(&mut self, spacing: Spacing) -> Doc<'a> {
         let gap = self.gap(spacing);
         match spacing {
-            Spacing::Tight | Spacing::Space if gap.forced => self.indented(&[gap.comments, gap.end, ANCHOR]),
+            Spacing::Tight | Spacing::Space if gap.forced => {
+                self.indented(&[gap.comments, gap.end, Self::ANCHOR])
+            }
             _ => self.join(&[gap.comments, gap.end]),
         }
     }

@@ -7,17 +7,17 @@ use super::cursor::Printer;
 pub(super) type Doc<'a> = RefDoc<'a, ()>;
 pub(super) type Docs<'a> = Arena<'a, ()>;
 
-pub(super) const NOTHING: Doc = RefDoc(&Raw::Nil);
-pub(super) const SPACE: Doc = RefDoc(&Raw::BorrowedText(" "));
-/// A line end, which breaks every group around it. `pretty` indents the new line like the piece after it.
-pub(super) const NEW_LINE: Doc = RefDoc(&Raw::Hardline);
-/// A piece that is there only to give [`NEW_LINE`] its indentation.
-pub(super) const ANCHOR: Doc = RefDoc(&Raw::BorrowedText(""));
-
 /// Deeper nodes are not indented further, so that the text stays linear in the tree.
 const MAX_INDENTED_DEPTH: u32 = 64;
 
 impl<'a> Printer<'a> {
+    pub(super) const NOTHING: Doc<'a> = RefDoc(&Raw::Nil);
+    pub(super) const SPACE: Doc<'a> = RefDoc(&Raw::BorrowedText(" "));
+    /// A line end, which breaks every group around it. `pretty` indents the new line like the piece after it.
+    pub(super) const NEW_LINE: Doc<'a> = RefDoc(&Raw::Hardline);
+    /// A piece that is there only to give [`Self::NEW_LINE`] its indentation.
+    pub(super) const ANCHOR: Doc<'a> = RefDoc(&Raw::BorrowedText(""));
+
     pub(super) fn text(&self, text: &'a str) -> Doc<'a> {
         self.docs.text(text).into_doc()
     }
@@ -30,7 +30,7 @@ impl<'a> Printer<'a> {
     /// Nested to the right, so that a test of what fits reads only as much as a line holds.
     pub(super) fn join(&self, parts: &[Doc<'a>]) -> Doc<'a> {
         let parts = parts.iter().rev().copied().filter(|part| !matches!(**part, Raw::Nil));
-        parts.reduce(|rest, first| self.docs.alloc(Raw::Append(first, rest))).unwrap_or(NOTHING)
+        parts.reduce(|rest, first| self.docs.alloc(Raw::Append(first, rest))).unwrap_or(Self::NOTHING)
     }
 
     /// On one line if that fits, or else with all of its own breaks taken.

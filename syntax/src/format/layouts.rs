@@ -5,7 +5,7 @@
 
 use super::cursor::Spacing::{self, *};
 use super::cursor::{Gap, Printer};
-use super::doc::{Doc, NOTHING, SPACE};
+use super::doc::Doc;
 use crate::TokenKind;
 use crate::tree::{Expr, Node, NodeId};
 
@@ -53,7 +53,7 @@ impl<'a> Printer<'a> {
         let first_line = pieces[..fixed].iter().take_while(|piece| !piece.gap.forced).count();
         let parts: Vec<_> = (pieces.iter().enumerate())
             .map(|(index, &Piece { gap, doc, .. })| match index < fixed && !gap.forced {
-                true => self.join(&[SPACE, doc]),
+                true => self.join(&[Self::SPACE, doc]),
                 false => self.group(&[gap.comments, gap.end, doc]),
             })
             .collect();
@@ -63,7 +63,17 @@ impl<'a> Printer<'a> {
     /// Arguments or parameters.
     pub(super) fn atoms(&mut self, atoms: &[NodeId]) -> Doc<'a> {
         let pieces: Vec<_> = atoms.iter().map(|&atom| self.node_piece(Line, atom)).collect();
-        self.filled(&pieces)
+        match (atoms, &pieces[..]) {
+            // A lone tuple or list opens on this line, and breaks inside.
+            (&[only], [piece]) if !piece.gap.forced && self.has_commas(only) => {
+                self.join(&[Self::SPACE, piece.doc])
+            }
+            _ => self.filled(&pieces),
+        }
+    }
+
+    fn has_commas(&self, id: NodeId) -> bool {
+        matches!(self.item.node(id), Node::Expr(Expr::Tuple(parts) | Expr::List(parts)) if parts.len() > 1)
     }
 
     /// A body: on this line if all of it fits, or else indented below.
@@ -130,13 +140,13 @@ impl<'a> Printer<'a> {
                 let spacing = if index == 0 { Soft } else { Paragraph };
                 self.piece(spacing, part == last && self.may_hug(part), |printer| {
                     let doc = printer.node(part);
-                    let comma = if part == last { NOTHING } else { printer.token_after(Tight) };
+                    let comma = if part == last { Self::NOTHING } else { printer.token_after(Tight) };
                     printer.join(&[doc, comma])
                 })
             })
             .collect();
         if pieces[pieces.len() - 1].hugs && pieces.iter().all(|piece| !piece.gap.forced) {
-            let spaced: Vec<_> = pieces.iter().flat_map(|piece| [SPACE, piece.doc]).skip(1).collect();
+            let spaced: Vec<_> = pieces.iter().flat_map(|piece| [Self::SPACE, piece.doc]).skip(1).collect();
             let closer = self.token_after(Tight);
             return self.join(&[opener, self.join(&spaced), closer]);
         }
@@ -158,10 +168,10 @@ impl<'a> Printer<'a> {
             let before = self.forced;
             let bar = match self.at(TokenKind::Bar) {
                 true => [self.token(), self.spacing(Space)],
-                false => [self.text("|"), SPACE],
+                false => [self.text("|"), Self::SPACE],
             };
             let (bar, is_optional) = (self.join(&bar), index == 0 && self.forced == before);
-            parts.push(if is_optional { self.either(bar, NOTHING) } else { bar });
+            parts.push(if is_optional { self.either(bar, Self::NOTHING) } else { bar });
             let alternative = self.node(alternative);
             parts.push(self.indented(&[alternative]));
         }

@@ -2,7 +2,7 @@
 
 use super::cursor::Printer;
 use super::cursor::Spacing::*;
-use super::doc::{Doc, NOTHING, SPACE};
+use super::doc::Doc;
 use crate::limits::deeper;
 use crate::tree::{Expr, ItemKind, Node, NodeId, Pat, TypeExpr};
 use crate::{Operator, Primitive, TokenKind};
@@ -34,7 +34,12 @@ impl<'a> Printer<'a> {
             }
             ItemKind::Run(body) | ItemKind::Tree(body) => vec![self.hanging(*body)],
             ItemKind::Compare { sizes, columns, .. } => {
-                vec![self.token_after(Space), self.token_after(Space), self.sizes(sizes), self.braced(columns)]
+                vec![
+                    self.token_after(Space),
+                    self.token_after(Space),
+                    self.sizes(sizes),
+                    self.braced(columns),
+                ]
             }
             ItemKind::Junk => Vec::new(),
         };
@@ -91,7 +96,9 @@ impl<'a> Printer<'a> {
             | Node::Expr(Expr::Construct { constructor: head, arguments })
             | Node::Pat(Pat::Construct { constructor: head, arguments })
             | Node::Type(TypeExpr::Named { name: head, arguments })
-            | Node::Variant { name: head, fields: arguments } => vec![self.node(*head), self.atoms(arguments)],
+            | Node::Variant { name: head, fields: arguments } => {
+                vec![self.node(*head), self.atoms(arguments)]
+            }
             Node::Expr(Expr::Inject(_, inner) | Expr::Return(inner)) | Node::Pat(Pat::Inject(_, inner)) => {
                 vec![self.token(), self.hanging(*inner)]
             }
@@ -126,7 +133,8 @@ impl<'a> Printer<'a> {
             Expr::Let { .. } | Expr::LetRef { .. } | Expr::Sequence { .. } => vec![self.statements(id)],
             Expr::If { .. } => vec![self.conditional(id)],
             Expr::Fun { itself, parameters, body } => {
-                let (first, rest) = itself.map_or_else(|| (parameters[0], &parameters[1..]), |f| (f, parameters));
+                let (first, rest) =
+                    itself.map_or_else(|| (parameters[0], &parameters[1..]), |f| (f, parameters));
                 let spacing = if matches!(self.spelling(), "λ" | "\\") { Tight } else { Space };
                 let (keyword, name) = (self.token(), [self.spacing(spacing), self.node(first)]);
                 let rest = self.atoms(rest);
@@ -149,7 +157,9 @@ impl<'a> Printer<'a> {
     /// The operands of a chain of operators of one precedence, or none if the node is no such chain.
     fn operands(&self, id: NodeId) -> Vec<NodeId> {
         let infix = |id| match *self.item.node(id) {
-            Node::Expr(Expr::Binary { operator, left, right }) => Some((operator.precedence().0, left, right)),
+            Node::Expr(Expr::Binary { operator, left, right }) => {
+                Some((operator.precedence().0, left, right))
+            }
             Node::Pat(Pat::Cons { head, tail }) => Some((Operator::Cons.precedence().0, head, tail)),
             Node::Type(TypeExpr::Function(left, right)) => Some((0, left, right)),
             Node::Type(TypeExpr::Sum(left, right)) => Some((1, left, right)),
@@ -195,7 +205,8 @@ impl<'a> Printer<'a> {
         loop {
             let (head, bound, body) = match self.item.node(id) {
                 Node::Expr(Expr::Let { recursive, pattern, parameters, annotation, bound, body }) => {
-                    let keywords = [self.token(), if *recursive { self.token_after(Space) } else { NOTHING }];
+                    let keywords =
+                        [self.token(), if *recursive { self.token_after(Space) } else { Self::NOTHING }];
                     ([self.join(&keywords), self.head(*pattern, parameters, *annotation)], *bound, *body)
                 }
                 Node::Expr(Expr::LetRef { binder, initial, body }) => {
@@ -216,7 +227,7 @@ impl<'a> Printer<'a> {
             if in_begins_line && !self.is_block(body) {
                 let last = self.node_piece(Paragraph, body);
                 parts.push(match last.hugs {
-                    true => self.join(&[SPACE, last.doc]),
+                    true => self.join(&[Self::SPACE, last.doc]),
                     false => self.group(&[last.gap.comments, last.gap.end, last.doc]),
                 });
                 return self.group(&parts);
@@ -230,7 +241,12 @@ impl<'a> Printer<'a> {
     fn conditional(&mut self, mut id: NodeId) -> Doc<'a> {
         let mut parts = Vec::new();
         while let Node::Expr(Expr::If { condition, then, otherwise }) = *self.item.node(id) {
-            parts.extend([self.token(), self.subject(condition), self.token_after(Kept), self.closed(then).0]);
+            parts.extend([
+                self.token(),
+                self.subject(condition),
+                self.token_after(Kept),
+                self.closed(then).0,
+            ]);
             if !self.at(TokenKind::If) || self.begins_line(0) {
                 parts.push(self.hanging(otherwise));
                 break;

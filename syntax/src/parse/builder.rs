@@ -6,6 +6,7 @@ use chumsky::input::{Checkpoint, Cursor};
 use chumsky::inspector::Inspector;
 
 use super::explain::{self, Expected, SyntaxError};
+use super::intended;
 use crate::tree::{ItemKind, Node, NodeId, ParsedItem};
 use crate::{Bracket, Primitive, Span, Token, TokenKind};
 
@@ -50,7 +51,12 @@ impl Builder {
         let mut hasher = DefaultHasher::new();
         let mut open = OpenBrackets::default();
         for token in tokens.iter().filter(|token| token.kind != TokenKind::Comment) {
-            file[token.span.range()].hash(&mut hasher);
+            // The first `|` is optional, and the formatter adds or drops it.
+            let previous = builder.tokens.last().map(|previous| previous.kind);
+            let is_first = matches!(previous, Some(TokenKind::Open(Bracket::Curly) | TokenKind::EQUALS));
+            if token.kind != TokenKind::Bar || !is_first {
+                file[token.span.range()].hash(&mut hasher);
+            }
             let span = Span::new(token.span.start - extent.start, token.span.end - extent.start);
             builder.length = span.end;
             builder.admit(Token { kind: token.kind, span }, &mut open);
@@ -66,7 +72,7 @@ impl Builder {
         match token.kind {
             TokenKind::Invalid => {
                 let text = &self.text[token.span.range()];
-                self.error.get_or_insert_with(|| explain::invalid_token(text, token.span));
+                self.error.get_or_insert_with(|| explain::invalid_token(&self.text, token.span));
                 token.kind = match text {
                     "==" => TokenKind::EQUALS,
                     "=>" => TokenKind::Arrow,
@@ -96,6 +102,11 @@ impl Builder {
 
     pub(super) fn text_at(&self, index: usize) -> &str {
         self.tokens.get(index).map_or("", |token| &self.text[token.span.range()])
+    }
+
+    /// Whether a token is the item's first, or stands at the very start of a line.
+    pub(super) fn is_unindented(&self, index: usize) -> bool {
+        index == 0 || self.text[..self.tokens[index].span.start as usize].ends_with(['\n', '\r'])
     }
 
     pub(super) fn node(&self, id: NodeId) -> &Node {
@@ -158,8 +169,9 @@ impl Builder {
     }
 
     pub(super) fn finish(self, kind: ItemKind) -> ParsedItem {
+        let intended = if self.error.is_some() { intended::names(&self, &kind) } else { Box::default() };
         let Builder { nodes, spans, length, fingerprint, error, .. } = self;
-        ParsedItem { kind, nodes: nodes.into(), spans: spans.into(), length, fingerprint, error }
+        ParsedItem { kind, nodes: nodes.into(), spans: spans.into(), length, fingerprint, error, intended }
     }
 }
 

@@ -13,7 +13,7 @@ pub(crate) struct SyntaxError {
     pub(crate) span: Span,
     pub(crate) message: String,
     /// Text that would mend it, in place of the span.
-    pub(crate) replacement: Option<&'static str>,
+    pub(crate) replacement: Option<String>,
 }
 
 impl SyntaxError {
@@ -21,8 +21,8 @@ impl SyntaxError {
         SyntaxError { span, message: message.into(), replacement: None }
     }
 
-    pub(super) fn mended_by(self, replacement: &'static str) -> SyntaxError {
-        SyntaxError { replacement: Some(replacement), ..self }
+    pub(super) fn mended_by(self, replacement: impl Into<String>) -> SyntaxError {
+        SyntaxError { replacement: Some(replacement.into()), ..self }
     }
 }
 
@@ -150,8 +150,9 @@ pub(super) fn begins_line(builder: &Builder, index: usize) -> bool {
     }
 }
 
-pub(super) fn invalid_token(text: &str, span: Span) -> SyntaxError {
-    if let Some(habit) = habits::foreign_token(text, span) {
+pub(super) fn invalid_token(item: &str, span: Span) -> SyntaxError {
+    let text = &item[span.range()];
+    if let Some(habit) = habits::foreign_token(text, span).or_else(|| habits::foreign_comment(item, span)) {
         return habit;
     }
     let first = text.chars().next().unwrap_or_default();
@@ -240,9 +241,10 @@ pub(super) fn check_let_head(builder: &mut Builder, recursive: bool, pattern: No
             )
         }
         Node::Pat(Pat::Var(_)) => return,
-        _ if recursive || !parameters.is_empty() => {
-            "expected the name of a function here, since parameters follow".into()
+        _ if recursive => {
+            "`let rec` defines a function, so it needs a name\nWrite `let rec f x = … in …`.".into()
         }
+        _ if !parameters.is_empty() => "expected the name of a function here, since parameters follow".into(),
         _ => return,
     };
     builder.report(SyntaxError::new(builder.span_of(pattern), message));

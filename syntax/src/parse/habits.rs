@@ -4,42 +4,60 @@ use super::builder::Builder;
 use super::explain::{Expected, SyntaxError, begins_line};
 use crate::{Bracket, Operator, Primitive, Span, TokenKind as T};
 
+const NO_SIGNATURE: &str =
+    "a definition has no separate signature\nAnnotate it in place: `def f (x : Nat) : Nat = …`.";
 const CASE_FORM: &str = "Write `case x { p -> … | q -> … }`.";
 
 pub(super) fn foreign_token(text: &str, span: Span) -> Option<SyntaxError> {
     let instead = |what, ours| {
         SyntaxError::new(span, format!("{what} is written `{ours}`, not `{text}`")).mended_by(ours)
     };
-    Some(match text.as_bytes() {
-        b"==" => instead("equality", "="),
-        b"=>" => instead("the arrow", "->"),
-        b"/=" | b"<>" => instead("inequality", "!="),
-        b"**" => instead("a power", "^"),
-        b"@" => instead("appending lists", "++"),
-        b"&" | [0xe2, 0x88, 0xa7] => instead("conjunction", "&&"),
-        [0xe2, 0x88, 0xa8] => instead("disjunction", "||"),
-        b";;" => SyntaxError::new(span, "an item needs no `;;` at its end").mended_by(""),
-        b"'" => {
+    Some(match text {
+        "==" | "≡" => instead("equality", "="),
+        "=>" | "⇒" | "⟶" | "⟼" => instead("the arrow", "->"),
+        "/=" | "<>" => instead("inequality", "!="),
+        "⩽" => instead("this comparison", "<="),
+        "⩾" => instead("this comparison", ">="),
+        "**" => instead("a power", "^"),
+        "·" | "⋅" | "∗" => instead("a product", "*"),
+        "@" | "⧺" => instead("appending lists", "++"),
+        "∷" => instead("putting an element before a list", "::"),
+        "≔" => instead("assignment", ":="),
+        "&" | "∧" => instead("conjunction", "&&"),
+        "∨" => instead("disjunction", "||"),
+        "¬" => SyntaxError::new(span, "negation is written `not`, not `¬`").mended_by("not "),
+        "\u{2329}" | "\u{3008}" | "‹" => instead("the angle bracket", "⟨"),
+        "\u{232a}" | "\u{3009}" | "›" => instead("the angle bracket", "⟩"),
+        "$" => SyntaxError::new(span, "there is no `$`\nPut parentheses around the argument."),
+        "`" => SyntaxError::new(span, "a function cannot stand between its arguments\nWrite `f a b`."),
+        ";;" => SyntaxError::new(span, "an item needs no `;;` at its end").mended_by(""),
+        "'" => {
             SyntaxError::new(span, "a name cannot start with `'`\nA type variable is written `a`, not `'a`.")
                 .mended_by("")
         }
-        [b'(' | b'/', b'*', ..]
-        | [b'{', b'-', ..]
-        | [b'/', b'/', ..]
-        | [b'#']
-        | [b'#', b' ' | b'!' | b'#', ..] => {
-            let opening = text.split_whitespace().next().unwrap_or(text).chars().take(2).collect::<String>();
+        _ if text.strip_prefix('#').is_some_and(|word| word.starts_with(char::is_alphabetic)) => {
             SyntaxError::new(
                 span,
-                format!("a comment starts with `--`, not `{opening}`\nIt runs to the end of its line."),
+                "there is no such directive\nThe directives are `#run`, `#tree` and `#compare`.",
             )
         }
-        [b'#', ..] => SyntaxError::new(
-            span,
-            "there is no such directive\nThe directives are `#run`, `#tree` and `#compare`.",
-        ),
         _ => return None,
     })
+}
+
+pub(super) fn foreign_comment(item: &str, span: Span) -> Option<SyntaxError> {
+    let (text, after) = (&item[span.range()], &item[span.range().end..]);
+    let forms = [("(*", "*)"), ("{-", "-}"), ("/*", "*/"), ("//", ""), ("#", "")];
+    let (opening, closing) = forms.into_iter().find(|(opening, _)| text.starts_with(opening))?;
+    let message = format!("a comment starts with `--`, not `{opening}`\nIt runs to the end of its line.");
+    let error = SyntaxError::new(span, message);
+    let Some(words) = text[opening.len()..].strip_suffix(closing) else { return Some(error) };
+    let lines = words.trim().split_inclusive(['\n', '\r']).map(|line| match line {
+        "\n" => line.into(),
+        _ => format!("-- {}", line.trim_start_matches([' ', '\t'])),
+    });
+    let ends_its_line = closing.is_empty() || after.trim_start_matches(' ').starts_with(['\n', '\r']);
+    Some(error.mended_by(lines.chain((!ends_its_line).then(|| "\n".into())).collect::<String>()))
 }
 
 /// The habit, if any, that explains why `expected` is not the next token.
@@ -68,21 +86,62 @@ pub(super) fn recognise(builder: &Builder, expected: Expected) -> Option<SyntaxE
         return at(index, "arms and clauses are separated by `|`, not `;`").map(|error| error.mended_by("|"));
     }
     if next.is_none() && expected == Expected::Token(T::EQUALS) && builder.kind_at(2) == Some(T::Colon) {
+        return at(1, NO_SIGNATURE);
+    }
+    if matches!(next, Some(T::Arrow | T::Dot | T::Bar))
+        && let Some(index) = find_behind(builder, |index| begins_foreign_function(builder.text_at(index)))
+    {
         return at(
-            1,
-            "a definition has no separate signature\nAnnotate it in place: `def f (x : Nat) : Nat = …`.",
+            index,
+            "a function is written `fun x -> …` or `λx. …`\nUse `case` to tell arguments apart.",
         );
     }
+    if expected == Expected::EndOfItem
+        && let Some(error) = definition_without_keyword(builder)
+    {
+        return Some(error);
+    }
     match (expected, next?) {
+        (Expected::Variable, T::Rec) if position == 1 => Some(
+            SyntaxError::new(with_rec(builder, 0), "a `def` may call itself without `rec`").mended_by("def"),
+        ),
+        (Expected::Token(T::Arrow), T::EQUALS) => {
+            at(position, "the body of a `fun`, arm or clause follows `->`, not `=`")
+                .map(|error| error.mended_by("->"))
+        }
+        (Expected::Token(T::Arrow | T::EQUALS), T::Operator(Operator::Primitive(Primitive::Power))) => {
+            at(position, "a type is not written as a superscript\nWrite `(x : Nat)`, or leave it out.")
+        }
+        (Expected::Token(T::Arrow), T::Colon) => at(
+            position,
+            "expected `->`, found `:`\nA list pattern is `x :: xs`, and an annotated one is `(x : Nat)`.",
+        ),
+        (Expected::Type, T::Open(Bracket::Square)) => at(position, "a list's type is `List a`, not `[a]`"),
+        (Expected::Type, T::Close(Bracket::Round)) if previous == Some(T::Open(Bracket::Round)) => {
+            at(position - 1, "the type of `()` is written `Unit`")
+        }
+        (Expected::Closer { .. }, T::Comma) => at(
+            position,
+            "a type has no `,`\nA pair's type is `a * b`, and each annotation has its own parentheses.",
+        ),
+        (_, T::Lower) if builder.text_at(position) == "list" && previous == Some(T::Lower) => {
+            at(position, "a list's type is `List a`, not `a list`")
+        }
+        (Expected::Expression | Expected::Pattern, T::Operator(Operator::Primitive(Primitive::Less))) => {
+            at(position, "a tuple is written `(a, b)` or `⟨a, b⟩`, not `<a, b>`")
+        }
+        (Expected::EndOfItem | Expected::Closer { .. } | Expected::NextAlternative, T::LeftArrow) => {
+            at(position, "`<-` belongs to a `let`\nWrite `let x <- … in …` to bind, and `x := …` to assign.")
+        }
         (Expected::HandlerClause, T::Return) => {
             at(position, "the success clause is written `val x -> …`, not `return x -> …`")
                 .map(|error| error.mended_by("val"))
         }
-        (Expected::EndOfItem, T::Let) if begins_line(builder, position) => at(
-            position,
-            "a top-level definition starts with `def`, not `let`\nIt may be recursive without `rec`.",
-        )
-        .map(|error| error.mended_by("def")),
+        (Expected::EndOfItem, T::Let) if begins_line(builder, position) => {
+            let message =
+                "a top-level definition starts with `def`, not `let`\nIt may be recursive without `rec`.";
+            Some(SyntaxError::new(with_rec(builder, position), message).mended_by("def"))
+        }
         (Expected::EndOfItem, T::Lower | T::Numeral | T::Open(_) | T::If | T::Case | T::Handle)
             if position == 0 =>
         {
@@ -132,6 +191,32 @@ pub(super) fn recognise(builder: &Builder, expected: Expected) -> Option<SyntaxE
         }
         _ => None,
     }
+}
+
+/// The span of a keyword, and of a `rec` after it.
+fn with_rec(builder: &Builder, keyword: usize) -> Span {
+    let last = keyword + usize::from(builder.kind_at(keyword + 1) == Some(T::Rec));
+    builder.tokens[keyword].span.to(builder.tokens[last].span)
+}
+
+/// The italic lambda is what copying from a typeset page gives.
+fn begins_foreign_function(word: &str) -> bool {
+    matches!(word, "function" | "fn" | "lambda") || word.starts_with('𝜆')
+}
+
+/// The paper's and Haskell's `f : type` or `f x = …`, on the line where the item should have ended.
+fn definition_without_keyword(builder: &Builder) -> Option<SyntaxError> {
+    let start = (0..=builder.position).rfind(|&index| begins_line(builder, index))?;
+    if builder.kind_at(start) != Some(T::Lower) || !builder.is_unindented(start) {
+        return None;
+    }
+    let mut rest = (start + 1..builder.tokens.len()).take_while(|&index| !begins_line(builder, index));
+    let message = match builder.kind_at(start + 1)? {
+        T::Colon | T::Operator(Operator::Cons) => NO_SIGNATURE,
+        _ if rest.any(|index| builder.kind_at(index) == Some(T::EQUALS)) => "a definition begins with `def`",
+        _ => return None,
+    };
+    Some(SyntaxError::new(builder.tokens[start].span, message))
 }
 
 /// The nearest token behind the parser, in the same brackets, that is `wanted`.

@@ -9,6 +9,7 @@ mod combinators;
 mod explain;
 mod exprs;
 mod habits;
+mod intended;
 mod items;
 mod patterns;
 mod types;

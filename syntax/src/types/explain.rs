@@ -6,7 +6,7 @@ use super::infer::Infer;
 use super::table::{Clash, Ty};
 use super::{Head, Type};
 use crate::diagnostic::{abbreviated, counted};
-use crate::problem::Problem;
+use crate::problem::{Problem, foreign_type_word};
 use crate::tree::{Node, NodeId};
 use crate::{Diagnostic, Local, LocalKind, Location, Operator, Severity, Symbol};
 
@@ -15,12 +15,14 @@ use crate::{Diagnostic, Local, LocalKind, Location, Operator, Severity, Symbol};
 pub(super) enum Reason {
     None,
     Annotation(NodeId),
+    /// It is an argument of a function or constructor.
     Argument {
         function: NodeId,
         index: u32,
+        takes: Ty,
     },
-    /// It is given to the constructor, operation or exception that this node names.
-    Payload(NodeId),
+    /// It is given to the operation or exception that this node names, which takes this type.
+    Payload(NodeId, Ty),
     Operand(Operator),
     Condition,
     Reference,
@@ -39,8 +41,8 @@ pub(super) enum Reason {
         clause: NodeId,
         source: NodeId,
     },
-    /// It is the body of the recursive function with this name.
-    Recursion(NodeId),
+    /// It is the body of the recursive function with this name and this result.
+    Recursion(NodeId, Ty),
     Predicate,
 }
 
@@ -51,6 +53,16 @@ impl Reason {
             Reason::Condition | Reason::Reference => Reason::None,
             Reason::Clause { source, .. } => Reason::Branch(source),
             _ => self,
+        }
+    }
+
+    /// The type that it gives a reason for. A mismatch may lie in a part of that.
+    fn whole(self) -> Option<Ty> {
+        match self {
+            Reason::Argument { takes: ty, .. } | Reason::Payload(_, ty) | Reason::Recursion(_, ty) => {
+                Some(ty)
+            }
+            _ => None,
         }
     }
 
@@ -107,7 +119,8 @@ impl Infer<'_> {
             }
             Clash::Differ(expected_part, found_part) => [expected_part, found_part],
         };
-        let [wanted, got, wanted_part, got_part] = self.shown([expected, found, parts[0], parts[1]]);
+        let [wanted, got, wanted_part, got_part, whole] =
+            self.shown([expected, found, parts[0], parts[1], reason.whole().unwrap_or(expected)]);
         let headline = match self.item.node(node) {
             Node::Pat(_) => {
                 format!("expected a pattern for `{}`, found one for `{}`", wanted.brief(), got.brief())
@@ -115,13 +128,14 @@ impl Infer<'_> {
             _ => format!("expected `{}`, found `{}`", wanted.brief(), got.brief()),
         };
         let forgot_to_resume = self.forgot_to_resume(node, found, reason);
-        let mut fault = self.because(self.error("type-mismatch", node, headline), reason, &wanted.brief());
+        let mut fault = self.because(self.error("type-mismatch", node, headline), reason, &whole.brief());
         let rigid = |ty: Ty| matches!(self.table.view(ty), Some((Head::Variable(_), _)));
         let (wanted_part, got_part) = (wanted_part.brief(), got_part.brief());
         if rigid(parts[0]) || rigid(parts[1]) {
             let (variable, other) =
                 if rigid(parts[0]) { (wanted_part, got_part) } else { (got_part, wanted_part) };
             fault = fault.help(format!("`{variable}` stands for any type, not `{other}` alone."));
+            fault = foreign_type_word(&variable).into_iter().fold(fault, Diagnostic::help);
         } else if wanted_part == got_part {
             fault = fault.help(format!(
                 "Two different types are called `{got_part}`: each declaration makes its own."
@@ -160,12 +174,12 @@ impl Infer<'_> {
             Reason::Annotation(written) => fault
                 .help(format!("The annotation says {}.", self.quoted(written)))
                 .see(self.at(written), "the annotation"),
-            Reason::Argument { function, index } => self.because_of_call(fault, function, index, wanted),
-            Reason::Payload(name) => {
+            Reason::Argument { function, index, .. } => self.because_of_call(fault, function, index, wanted),
+            Reason::Payload(name, _) => {
                 let declared = self.meaning(name).and_then(|symbol| self.world.definition(symbol));
                 let name = self.quoted(name);
                 fault
-                    .help(format!("{name} takes `{wanted}` here."))
+                    .help(format!("{name} takes `{wanted}`."))
                     .see(declared, format!("{name} is declared here"))
             }
             Reason::Operand(operator) => fault.help(match operator {
@@ -198,7 +212,7 @@ impl Infer<'_> {
                 source,
                 "this gives",
             ),
-            Reason::Recursion(name) => fault
+            Reason::Recursion(name, _) => fault
                 .help(format!("The recursive calls of {} use its result as `{wanted}`.", self.quoted(name))),
             Reason::Predicate => fault.help("`#tree` takes a predicate: `(Nat -> Bool) -> Bool`."),
         }

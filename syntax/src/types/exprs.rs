@@ -57,8 +57,8 @@ impl Infer<'_> {
             }
             Expr::Construct { constructor, arguments } => {
                 let (fields, made) = self.constructor(*constructor, arguments.len(), expected);
-                for (&argument, field) in arguments.iter().zip(fields) {
-                    self.check(argument, field, Reason::Payload(*constructor));
+                for ((&argument, takes), index) in arguments.iter().zip(fields).zip(0..) {
+                    self.check(argument, takes, Reason::Argument { function: *constructor, index, takes });
                 }
                 return Some(made);
             }
@@ -74,12 +74,12 @@ impl Infer<'_> {
             Expr::Deref(reference) => return Some(self.contents(*reference)),
             Expr::Do { operation, argument } => {
                 let [payload, result] = self.operation(*operation);
-                self.check(*argument, payload, Reason::Payload(*operation));
+                self.check(*argument, payload, Reason::Payload(*operation, payload));
                 return Some(result);
             }
             Expr::Raise { exception, argument } => {
                 let payload = self.type_of_name(*exception);
-                self.check(*argument, payload, Reason::Payload(*exception));
+                self.check(*argument, payload, Reason::Payload(*exception, payload));
             }
             Expr::Sequence { first, second } => {
                 self.infer(*first);
@@ -94,7 +94,7 @@ impl Infer<'_> {
                     self.check(
                         *bound,
                         result,
-                        annotation.map_or(Reason::Recursion(*pattern), Reason::Annotation),
+                        annotation.map_or(Reason::Recursion(*pattern, result), Reason::Annotation),
                     );
                 } else {
                     self.check(*bound, result, written);
@@ -111,7 +111,11 @@ impl Infer<'_> {
             Expr::Fun { itself, parameters, body } => {
                 let (ty, result) = self.signature(parameters, None, expected, reason.for_part());
                 itself.iter().for_each(|&binder| self.pattern(binder, ty, Reason::None));
-                self.check(*body, result, reason.for_part().or(itself.map(Reason::Recursion)));
+                self.check(
+                    *body,
+                    result,
+                    reason.for_part().or(itself.map(|name| Reason::Recursion(name, result))),
+                );
                 return Some(ty);
             }
             Expr::If { condition, then, otherwise } => {
@@ -167,7 +171,7 @@ impl Infer<'_> {
             if self.table.unify(shape, ty).is_err() && self.found.error.is_none() {
                 self.found.error = Some(self.not_a_function(function, whole, index, argument));
             }
-            self.check(argument, parameter, Reason::Argument { function, index });
+            self.check(argument, parameter, Reason::Argument { function, index, takes: parameter });
             ty = result;
         }
         ty
@@ -237,7 +241,7 @@ impl Infer<'_> {
                 continue;
             };
             let [takes, gives] = self.operation(operation);
-            self.pattern(payload, takes, Reason::Payload(operation));
+            self.pattern(payload, takes, Reason::Payload(operation, takes));
             let resumption_type = self.table.function(gives, expected);
             self.pattern(resumption, resumption_type, Reason::None);
             self.check(body, expected, Reason::Clause { clause, source });
@@ -259,7 +263,7 @@ impl Infer<'_> {
         for &clause in clauses {
             if let Node::UnlessClause { exception, payload, body } = *self.item.node(clause) {
                 let carried = self.type_of_name(exception);
-                self.pattern(payload, carried, Reason::Payload(exception));
+                self.pattern(payload, carried, Reason::Payload(exception, carried));
                 bodies.push(body);
             }
         }

@@ -258,7 +258,8 @@ impl Infer<'_> {
     fn body(&mut self, result: Ty) {
         match self.item.kind() {
             ItemKind::Def { name, annotation, body, .. } => {
-                let recursion = self.world.facts(self.id).recursive.then_some(Reason::Recursion(*name));
+                let recursion =
+                    self.world.facts(self.id).recursive.then_some(Reason::Recursion(*name, result));
                 self.check(*body, result, annotation.map_or(Reason::None, Reason::Annotation).or(recursion));
             }
             ItemKind::Run(body) => self.check(*body, result, Reason::None),

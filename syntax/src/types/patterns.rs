@@ -44,8 +44,8 @@ impl Infer<'_> {
             Pat::Construct { constructor, arguments } => {
                 let (fields, made) = self.constructor(*constructor, arguments.len(), expected);
                 self.expect(id, expected, made, reason);
-                for (&argument, field) in arguments.iter().zip(fields) {
-                    self.pattern(argument, field, Reason::Payload(*constructor));
+                for ((&argument, takes), index) in arguments.iter().zip(fields).zip(0..) {
+                    self.pattern(argument, takes, Reason::Argument { function: *constructor, index, takes });
                 }
             }
             Pat::Inject(side, inner) => {

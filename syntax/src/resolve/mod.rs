@@ -1,14 +1,17 @@
 //! Finds what each name in an item means.
 
+mod unknown;
+
 use rustc_hash::{FxHashMap, FxHashSet};
 use smol_str::SmolStr;
 
 use crate::file::{File, World};
 use crate::limits::deeper;
-use crate::problem::{Hint, Problem};
+use crate::problem::{Problem, foreign_type_word};
 use crate::scope::declared_by;
 use crate::tree::{Expr, Item, ItemKind, Node, NodeId, Pat, TypeExpr};
 use crate::{Diagnostic, ItemId, Namespace, Operator, Span, Symbol};
+pub(crate) use unknown::Suggestions;
 
 /// A variable that an item binds.
 #[derive(Clone, Debug)]
@@ -46,7 +49,7 @@ pub(crate) struct Names {
     pub(crate) locals: Vec<Local>,
     /// The items that it mentions, sorted.
     pub(crate) dependencies: Vec<ItemId>,
-    /// Whether a name has no meaning. That is not reported where a failed import may be the cause.
+    /// Whether a name has no meaning. That is not reported where another error may be the cause.
     pub(crate) has_unknown: bool,
 }
 
@@ -56,14 +59,6 @@ impl Names {
         self.locals.iter().rev().filter(move |local| local.scope.touches(offset) && seen.insert(&local.name))
     }
 }
-
-/// Searching for a near spelling reads every visible name, so a file gets only so many searches.
-#[derive(Default)]
-pub(crate) struct Suggestions {
-    searches: u32,
-}
-
-const MAX_SEARCHES: u32 = 32;
 
 pub(crate) fn resolve(
     world: World,
@@ -86,6 +81,8 @@ pub(crate) fn resolve(
         type_variables: FxHashMap::default(),
         being_defined: Vec::new(),
         reported: FxHashSet::default(),
+        misread: false,
+        holes: Vec::new(),
         faults: Vec::new(),
     };
     resolver.item();
@@ -108,6 +105,10 @@ struct Resolver<'a> {
     /// The local functions without `rec` whose bodies enclose this point.
     being_defined: Vec<NodeId>,
     reported: FxHashSet<(Namespace, &'a SmolStr)>,
+    /// Whether a habit from another language has been reported.
+    misread: bool,
+    /// Where the holes are, in order.
+    holes: Vec<u32>,
     faults: Vec<Diagnostic>,
 }
 
@@ -136,7 +137,14 @@ impl<'a> Resolver<'a> {
     }
 
     fn finish(mut self) -> (Names, Vec<Diagnostic>) {
-        for local in self.names.locals.iter().filter(|local| !local.used && !local.name.starts_with('_')) {
+        // A variable that a hole can see may be about to be used.
+        let sees_hole = |scope: Span| {
+            let next = self.holes.partition_point(|&hole| hole < scope.start);
+            self.holes.get(next).is_some_and(|&hole| hole < scope.end)
+        };
+        let is_unused =
+            |local: &&Local| !local.used && !local.name.starts_with('_') && !sees_hole(local.scope);
+        for local in self.names.locals.iter().filter(is_unused) {
             self.faults.push(
                 Problem::Unused { name: local.name.clone() }.at(self.world.location(self.id, local.binder)),
             );
@@ -183,12 +191,8 @@ impl<'a> Resolver<'a> {
     fn expr(&mut self, id: NodeId, expr: &'a Expr) {
         match expr {
             Expr::Var(name) => self.variable(id, name),
-            Expr::Numeral(_)
-            | Expr::Bool(_)
-            | Expr::Unit
-            | Expr::Primitive(_)
-            | Expr::Hole
-            | Expr::Bottom => {}
+            Expr::Hole => self.holes.push(self.item.span_of(id).start),
+            Expr::Numeral(_) | Expr::Bool(_) | Expr::Unit | Expr::Primitive(_) | Expr::Bottom => {}
             Expr::Parens(inner) | Expr::Inject(_, inner) | Expr::Deref(inner) | Expr::Return(inner) => {
                 self.visit(*inner)
             }
@@ -361,40 +365,11 @@ impl<'a> Resolver<'a> {
         let Some(name) = self.item.name_of(id) else { return };
         let symbol = self.scope.lookup(namespace, name);
         self.mean(id, symbol);
-        if symbol.is_some() {
-            if let Some(ambiguity) = self.scope.ambiguity(namespace, name) {
-                self.report(id, ambiguity);
-            }
-        } else if self.scope.imports.iter().all(|import| import.file.is_ok())
-            && self.reported.insert((namespace, name))
-        {
-            let hint = self.hint(namespace, name);
-            self.report(id, Problem::Unknown { name: name.clone(), namespace, hint });
+        if symbol.is_none() {
+            self.unknown(id, namespace, name);
+        } else if let Some(ambiguity) = self.scope.ambiguity(namespace, name) {
+            self.report(id, ambiguity);
         }
-    }
-
-    fn hint(&mut self, namespace: Namespace, name: &SmolStr) -> Option<Hint> {
-        if let Some(meant) = from_another_language(namespace, name) {
-            return Some(Hint::Spelling(meant.into()));
-        }
-        if self.being_defined.iter().any(|&binder| self.item.name_of(binder) == Some(name)) {
-            return Some(Hint::NeedsRec);
-        }
-        if let Some(&other) = Namespace::ALL.iter().find(|&&other| self.scope.lookup(other, name).is_some()) {
-            return Some(Hint::OtherNamespace(other));
-        }
-        self.suggestions.searches += 1;
-        if self.suggestions.searches > MAX_SEARCHES || name.len() > 100 || !self.item.parses() {
-            return None;
-        }
-        let locals =
-            self.visible.keys().filter(|_| namespace == Namespace::Variable).map(|local| local.as_str());
-        let tolerance = name.chars().count().div_ceil(3).min(3).min(name.chars().count() - 1);
-        let (distance, nearest) = (locals.chain(self.scope.visible(namespace).map(|(other, _)| other)))
-            .filter(|other| other.len().abs_diff(name.len()) <= 3 * tolerance)
-            .map(|other| (strsim::osa_distance(&name.to_lowercase(), &other.to_lowercase()), other))
-            .min()?;
-        (distance <= tolerance).then(|| Hint::Spelling(nearest.into()))
     }
 
     fn type_declaration(&mut self, parameters: &[NodeId], bodies: &[NodeId]) {
@@ -421,7 +396,8 @@ impl<'a> Resolver<'a> {
                     ItemKind::Effect { .. } | ItemKind::Exception { .. } => true,
                     _ => return,
                 };
-                if first == id {
+                if first == id && !self.misread {
+                    self.misread = foreign_type_word(name).is_some();
                     self.report(id, Problem::UnboundTypeVariable { name: name.clone(), in_signature });
                 }
             }
@@ -435,19 +411,4 @@ impl<'a> Resolver<'a> {
             }
         }
     }
-}
-
-/// Our spelling of a name that the paper, OCaml or Haskell spells otherwise.
-fn from_another_language(namespace: Namespace, name: &str) -> Option<&'static str> {
-    Some(match (namespace, name) {
-        (Namespace::Constructor, "True") => "true",
-        (Namespace::Constructor, "False") => "false",
-        (Namespace::Constructor, "Inl" | "Left") => "inl",
-        (Namespace::Constructor, "Inr" | "Right") => "inr",
-        (Namespace::Constructor, "Nil") => "[]",
-        (Namespace::Type, "Int" | "Integer" | "Natural") => "Nat",
-        (Namespace::Type, "Boolean") => "Bool",
-        (Namespace::Variable, "memoize") => "memoise",
-        _ => return None,
-    })
 }

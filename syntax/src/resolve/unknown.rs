@@ -1,0 +1,105 @@
+//! What to say about a name that means nothing.
+
+use smol_str::SmolStr;
+
+use super::Resolver;
+use crate::problem::{Hint, Problem};
+use crate::tree::NodeId;
+use crate::{Namespace, Span, TokenKind};
+
+/// Searching for a near spelling reads every visible name, so a file gets only so many searches.
+#[derive(Default)]
+pub(crate) struct Suggestions {
+    searches: u32,
+}
+
+const MAX_SEARCHES: u32 = 32;
+
+impl<'a> Resolver<'a> {
+    /// Reports the name once in an item, unless another error may have hidden its declaration.
+    pub(super) fn unknown(&mut self, id: NodeId, namespace: Namespace, name: &'a SmolStr) {
+        if self.misread || self.scope.may_hide(name) || !self.reported.insert((namespace, name)) {
+            return;
+        }
+        let hint = self.habit(id, namespace, name).or_else(|| self.hint(namespace, name));
+        if let Some(Hint::Habit(_)) = hint {
+            // The item was not read as meant, which explains its other unknown names.
+            self.misread = true;
+            self.faults.retain(|fault| fault.code != "unknown-name");
+        }
+        self.report(id, Problem::Unknown { name: name.clone(), namespace, hint });
+    }
+
+    /// Another language's syntax, where it happens to parse.
+    fn habit(&self, id: NodeId, namespace: Namespace, name: &SmolStr) -> Option<Hint> {
+        if namespace != Namespace::Variable {
+            return None;
+        }
+        Some(Hint::Habit(match name.as_str() {
+            "where" => "There is no `where`: put `let … in` before the use.",
+            "and" => "Conjunction is `&&`. Functions that call each other are `def`s, in any order.",
+            "begin" | "end" => "Parentheses group a block: `(a; b)`.",
+            "perform" => "An operation is performed with `do`, as in `do Branch ()`.",
+            "continue" | "resume" => "A resumption is a function: `Op p r -> r x` resumes with `x`.",
+            "ref" => "A reference is made by `letref x = … in …`.",
+            _ if self.looks_like_a_definition(id) => "A definition begins with `def`.",
+            _ if self.type_variables.contains_key(name) => {
+                "It follows a `:`, so it is a type variable. A list with a first element is `x :: xs`."
+            }
+            _ => return None,
+        }))
+    }
+
+    /// Whether the name begins an unindented line, and parameters and a `=` follow.
+    fn looks_like_a_definition(&self, id: NodeId) -> bool {
+        let (syntax, start) = (&self.world.file(self.id.file).syntax, self.item.span_of(id).start);
+        let line_ends = ['\n', '\r'];
+        syntax.text()[..start as usize].ends_with(line_ends) && {
+            let length = syntax.text()[start as usize..].find(line_ends);
+            let end = length.map_or(self.item.span().end, |length| start + length as u32);
+            let mut kinds = syntax.tokens_in(Span::new(start, end)).iter().map(|token| token.kind);
+            kinds.find(|kind| matches!(kind, TokenKind::Operator(_))) == Some(TokenKind::EQUALS)
+        }
+    }
+
+    fn hint(&mut self, namespace: Namespace, name: &SmolStr) -> Option<Hint> {
+        if let Some(meant) = from_another_language(namespace, name) {
+            return Some(Hint::Spelling(meant.into()));
+        }
+        if self.being_defined.iter().any(|&binder| self.item.name_of(binder) == Some(name)) {
+            return Some(Hint::NeedsRec);
+        }
+        if let Some(&other) = Namespace::ALL.iter().find(|&&other| self.scope.lookup(other, name).is_some()) {
+            return Some(Hint::OtherNamespace(other));
+        }
+        self.suggestions.searches += 1;
+        if self.suggestions.searches > MAX_SEARCHES || name.len() > 100 || !self.item.parses() {
+            return None;
+        }
+        let locals =
+            self.visible.keys().filter(|_| namespace == Namespace::Variable).map(|local| local.as_str());
+        let tolerance = name.chars().count().div_ceil(3).min(3).min(name.chars().count() - 1);
+        let (distance, nearest) = (locals.chain(self.scope.visible(namespace).map(|(other, _)| other)))
+            .filter(|other| other.len().abs_diff(name.len()) <= 3 * tolerance)
+            .map(|other| (strsim::osa_distance(&name.to_lowercase(), &other.to_lowercase()), other))
+            .min()?;
+        (distance <= tolerance).then(|| Hint::Spelling(nearest.into()))
+    }
+}
+
+/// Our spelling of a name that the paper, OCaml or Haskell spells otherwise.
+fn from_another_language(namespace: Namespace, name: &str) -> Option<&'static str> {
+    Some(match (namespace, name) {
+        (Namespace::Constructor, "True") => "true",
+        (Namespace::Constructor, "False") => "false",
+        (Namespace::Constructor, "Inl" | "Left") => "inl",
+        (Namespace::Constructor, "Inr" | "Right") => "inr",
+        (Namespace::Constructor, "Nil") => "[]",
+        (Namespace::Type, "Int" | "Integer" | "Natural" | "ℕ") => "Nat",
+        (Namespace::Type, "Boolean") => "Bool",
+        (Namespace::Variable, "mod") => "%",
+        (Namespace::Variable, "div") => "/",
+        (Namespace::Variable, "memoize") => "memoise",
+        _ => return None,
+    })
+}
