@@ -30,6 +30,8 @@ mod rule;
 
 mod task;
 
+pub mod tree;
+
 pub use meter::{Limits, Monitor};
 pub use outcome::{Outcome, Status, Stop};
 pub use print::Printed;

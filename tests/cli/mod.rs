@@ -2,4 +2,8 @@
 
 mod cases;
 
+mod compare;
+
 pub(crate) mod harness;
+
+mod tree;

@@ -12,6 +12,8 @@ mod flags;
 
 mod input;
 
+mod pictures;
+
 mod progress;
 
 mod run;

@@ -6,7 +6,7 @@ use std::time::{Duration, Instant};
 use indicatif::ProgressBar;
 use lh_machine::Monitor;
 
-use crate::run::counted;
+use crate::run::{CellCount, counted};
 
 /// A short run is over before its progress would show.
 const QUIET_TIME: Duration = Duration::from_millis(300);
@@ -25,6 +25,11 @@ pub(super) fn interruptible() -> Monitor {
 
 /// Does `work`, and meanwhile shows the steps that it takes, if standard error is a terminal.
 pub(super) fn with_progress<T>(monitor: &Monitor, work: impl FnOnce() -> T) -> T {
+    with_cell_progress(monitor, &CellCount::default(), work)
+}
+
+/// The same, with the cells of a `#compare`.
+pub(super) fn with_cell_progress<T>(monitor: &Monitor, cells: &CellCount, work: impl FnOnce() -> T) -> T {
     let spinner = ProgressBar::new_spinner();
     if spinner.is_hidden() {
         return work();
@@ -37,7 +42,8 @@ pub(super) fn with_progress<T>(monitor: &Monitor, work: impl FnOnce() -> T) -> T
             while done.recv_timeout(std::mem::replace(&mut pause, TICK)) == Err(RecvTimeoutError::Timeout) {
                 let (steps, seconds) =
                     (counted(monitor.steps() - earlier_steps, "step"), start.elapsed().as_secs());
-                spinner.set_message(format!("{steps} · {seconds} s · Ctrl-C stops it"));
+                let cells = cells.progress().map(|cells| cells + " · ").unwrap_or_default();
+                spinner.set_message(format!("{cells}{steps} · {seconds} s · Ctrl-C stops it"));
                 spinner.tick();
             }
             spinner.finish_and_clear();

@@ -1,17 +1,18 @@
 //! `lh run`
 
-use std::io::Write;
+use std::io::{self, ErrorKind, Write};
 
 use anstream::{stderr, stdout};
 use clap::{Args, ValueEnum};
-use lh_machine::Status;
+use lh_machine::{Options, Status};
 use lh_syntax::Severity;
 
-use super::exit::{Exit, Verdict};
+use super::exit::{Exit, Failure, Verdict, complain};
 use super::flags::{Running, Selection};
 use super::input::Selected;
-use super::progress::{interruptible, with_progress};
-use crate::run::{Job, Report};
+use super::pictures::{Drawings, PictureFiles, has};
+use super::progress::{interruptible, with_cell_progress};
+use crate::run::{CSV_HEADER, Job, Kind, Report};
 
 #[derive(Args)]
 pub(super) struct Arguments {
@@ -28,6 +29,11 @@ pub(super) struct Arguments {
     /// Print one JSON object for each directive
     #[arg(long)]
     json: bool,
+    /// Print the comparisons alone, as CSV with one record for each cell
+    #[arg(long)]
+    csv: bool,
+    #[command(flatten)]
+    pictures: PictureFiles,
 }
 
 #[derive(Clone, Copy, ValueEnum)]
@@ -38,29 +44,96 @@ enum Engine {
     Reference,
 }
 
+/// What goes to standard output.
+#[derive(Clone, Copy, PartialEq)]
+enum Format {
+    Text,
+    Json,
+    Csv,
+    Picture,
+}
+
+impl Arguments {
+    fn format(&self) -> Result<Format, Failure> {
+        match (self.json, self.csv, self.pictures.on_standard_output()) {
+            (false, false, 0) => Ok(Format::Text),
+            (true, false, 0) => Ok(Format::Json),
+            (false, true, 0) => Ok(Format::Csv),
+            (false, false, 1) => Ok(Format::Picture),
+            _ => Err(Failure::Misuse(
+                "only one of `--json`, `--csv`, `--svg -` and `--dot -` can have standard output".into(),
+            )),
+        }
+    }
+
+    fn options(&self) -> Options {
+        let mut options = self.running.options();
+        options.engine = match self.engine {
+            Engine::Fast => lh_machine::Engine::Fast,
+            Engine::Reference => lh_machine::Engine::Reference,
+        };
+        options
+    }
+}
+
 pub(super) fn execute(arguments: &Arguments) -> Verdict {
+    let format = arguments.format()?;
     let mut selected = arguments.selection.load_to_run()?;
-    let mut options = arguments.running.options();
-    options.engine = match arguments.engine {
-        Engine::Fast => lh_machine::Engine::Fast,
-        Engine::Reference => lh_machine::Engine::Reference,
+    // A directive whose result would go nowhere is not run.
+    selected.items.retain(|&item| match (Kind::of(&selected.analysis, item), format) {
+        (_, Format::Text | Format::Json) | (Kind::Compare, Format::Csv) => true,
+        (kind, _) => arguments.pictures.would_show(kind),
+    });
+    if format == Format::Csv && !has(&selected, Kind::Compare) {
+        return Err(Failure::Misuse("`--csv` prints a `#compare`, and there is none to run".into()));
+    }
+    let mut drawings = arguments.pictures.prepare(&selected)?;
+    let verdict = run_all(arguments, format, &mut selected, &mut drawings);
+    let saved = drawings.save();
+    Ok(verdict.unwrap_or_else(Failure::report).max(saved))
+}
+
+fn run_all(
+    arguments: &Arguments,
+    format: Format,
+    selected: &mut Selected,
+    drawings: &mut Drawings,
+) -> Verdict {
+    let (options, monitor, mut exit) = (arguments.options(), interruptible(), Exit::Success);
+    // A reader that has seen enough, as `head` does, is no reason to leave a picture unfinished.
+    let has_files = drawings.has_files();
+    let print = |stream: &mut dyn Write, text: &str| match stream.write_all(text.as_bytes()) {
+        Err(error) if has_files && error.kind() == ErrorKind::BrokenPipe => Ok(()),
+        written => written,
     };
-    let (monitor, mut exit) = (interruptible(), Exit::Success);
+    if format == Format::Csv {
+        print(&mut io::stdout(), CSV_HEADER)?;
+    }
     for (index, item) in selected.items.clone().into_iter().enumerate() {
         let job = selected.job(item)?;
-        if !arguments.json {
-            writeln!(stdout(), "{}{}", if index == 0 { "" } else { "\n" }, selected.heading(&job))?;
+        if format == Format::Text {
+            print(
+                &mut stdout(),
+                &format!("{}{}\n", if index == 0 { "" } else { "\n" }, selected.heading(&job)),
+            )?;
         }
         let report = match arguments.running.refusal(&job) {
             Some(reason) => Report::Refused(reason),
-            None => with_progress(&monitor, || job.run(&options, &monitor)),
+            None => with_cell_progress(&monitor, &job.cells, || job.run(&options, &monitor)),
         };
-        if arguments.json {
-            writeln!(std::io::stdout(), "{}", report.json(&job))?;
-        } else {
-            writeln!(stdout(), "{}", if arguments.rules { report.details() } else { report.text() })?;
+        drawings.add(&report);
+        match (format, &report) {
+            (Format::Text, _) if arguments.rules => print(&mut stdout(), &(report.details() + "\n"))?,
+            (Format::Text, _) => print(&mut stdout(), &(report.text() + "\n"))?,
+            (Format::Json, _) => print(&mut io::stdout(), &format!("{}\n", report.json(&job)))?,
+            (Format::Csv, Report::Compare(_)) => {
+                print(&mut io::stdout(), &report.csv(&job).unwrap_or_default())?
+            }
+            (_, Report::Tree(_) | Report::Compare(_)) => {}
+            _ if report.fault().is_some() => {}
+            _ => complain(format_args!("{}: {}", selected.heading(&job), report.summary())),
         }
-        show_fault(&mut selected, &job, &report);
+        show_fault(selected, &job, &report);
         if report.status() != Status::Value {
             exit = Exit::Fault;
         }

@@ -5,19 +5,44 @@ use lh_syntax::core::Program;
 use lh_syntax::tree::ItemKind;
 use lh_syntax::{Analysis, Diagnostic, ItemId, Location, Span, TokenKind};
 
-use super::{Report, RunReport, one_line};
+use super::compare::CompareReport;
+use super::{CellCount, Report, RunReport, one_line, tree};
+
+/// How much of a directive heads its picture.
+const TITLE_WIDTH: usize = 120;
+
+/// What running an item makes.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(crate) enum Kind {
+    Run,
+    Tree,
+    Compare,
+}
+
+impl Kind {
+    pub(crate) fn of(analysis: &Analysis, item: ItemId) -> Kind {
+        match analysis.item(item).kind() {
+            ItemKind::Tree(_) => Kind::Tree,
+            ItemKind::Compare { .. } => Kind::Compare,
+            _ => Kind::Run,
+        }
+    }
+}
 
 /// A directive or a `def`, elaborated. It needs nothing else, so it can go to another thread.
 pub(crate) struct Job {
     pub(crate) analysis: Analysis,
     pub(crate) item: ItemId,
     pub(crate) program: Program,
+    /// How far a `#compare` has got. Keep a clone, to watch from another thread.
+    pub(crate) cells: CellCount,
 }
 
 impl Job {
     /// Elaborates a directive or a `def`, or gives the error that it reaches.
     pub(crate) fn new(analysis: &Analysis, item: ItemId) -> Result<Job, Box<Diagnostic>> {
-        Ok(Job { analysis: analysis.clone(), item, program: analysis.elaborate(&[item])? })
+        let program = analysis.elaborate(&[item])?;
+        Ok(Job { analysis: analysis.clone(), item, cells: CellCount::new(&program), program })
     }
 
     /// One for each column of a `#compare`, and otherwise just one.
@@ -32,10 +57,10 @@ impl Job {
 
     /// The `kind` of its report in JSON.
     pub(crate) fn kind(&self) -> &'static str {
-        match self.analysis.item(self.item).kind() {
-            ItemKind::Tree(_) => "tree",
-            ItemKind::Compare { .. } => "compare",
-            _ => "run",
+        match Kind::of(&self.analysis, self.item) {
+            Kind::Run => "run",
+            Kind::Tree => "tree",
+            Kind::Compare => "compare",
         }
     }
 
@@ -54,8 +79,18 @@ impl Job {
         one_line(&(text + &syntax.text()[Span::new(from, span.end).range()]), width)
     }
 
-    /// Runs it to its end, on this thread.
+    pub(super) fn title(&self) -> String {
+        self.quote(self.location(), TITLE_WIDTH)
+    }
+
+    /// Runs it to its end, on this thread and, for a `#compare`, on the other cores too.
     pub(crate) fn run(&self, options: &Options, monitor: &Monitor) -> Report {
-        Report::Run(RunReport::measure(self, self.task(), |task| lh_machine::run(task, options, monitor)))
+        match Kind::of(&self.analysis, self.item) {
+            Kind::Run => Report::Run(RunReport::measure(self, self.task(), |task| {
+                lh_machine::run(task, options, monitor)
+            })),
+            Kind::Tree => tree::explore(self, options, monitor),
+            Kind::Compare => Report::Compare(CompareReport::measure(self, options, monitor)),
+        }
     }
 }

@@ -1,8 +1,12 @@
 //! Running a directive or a definition, and reporting on it to the terminal or an editor.
 
+mod compare;
+
 mod job;
 
 mod names;
+
+mod picture;
 
 mod quantities;
 
@@ -10,8 +14,12 @@ mod report;
 
 mod single;
 
-pub(crate) use job::Job;
+mod tree;
+
+pub(crate) use compare::{CSV_HEADER, CellCount};
+pub(crate) use job::{Job, Kind};
 pub(crate) use names::{Place, file_name, one_line};
+pub(crate) use picture::Picture;
 pub(crate) use quantities::{counted, duration, grouped, parse_count, parse_size};
 pub(crate) use report::Report;
 pub(crate) use single::RunReport;

@@ -4,11 +4,16 @@ use lh_machine::Status;
 use lh_syntax::Location;
 use serde_json::{Value, json};
 
-use super::{Job, Place, RunReport};
+use super::compare::CompareReport;
+use super::tree::TreeReport;
+use super::{Job, Picture, Place, RunReport};
 
 /// What came of a [`Job`]. It holds no machine state, so it is cheap to keep.
 pub(crate) enum Report {
+    /// A run, or the failed set-up of a `#tree`.
     Run(RunReport),
+    Tree(TreeReport),
+    Compare(CompareReport),
     /// It was not run, for this reason.
     Refused(String),
 }
@@ -17,20 +22,32 @@ impl Report {
     pub(crate) fn status(&self) -> Status {
         match self {
             Report::Run(run) => run.outcome.status(),
+            Report::Tree(tree) => tree.status(),
+            Report::Compare(comparison) => comparison.status(),
             Report::Refused(_) => Status::Error,
         }
     }
 
     /// The object that `lh run --json` prints.
     pub(crate) fn json(&self, job: &Job) -> Value {
-        let mut object =
-            json!({ "kind": job.kind(), "line": Place::new(&job.analysis, job.location()).line });
+        let mut object = json!({ "kind": job.kind(), "line": line(job) });
         let fields = match self {
             Report::Run(run) => run.json(),
+            Report::Tree(tree) => tree.json(),
+            Report::Compare(comparison) => comparison.json(),
             Report::Refused(reason) => json!({ "status": self.status().name(), "message": reason }),
         };
         if let (Value::Object(object), Value::Object(fields)) = (&mut object, fields) {
             object.extend(fields);
+        }
+        // Each kind has its own fields, even if it came to nothing.
+        match self {
+            Report::Run(_) | Report::Refused(_) if job.kind() == "tree" => {
+                object["standard"] = Value::Null;
+                object["tree"] = Value::Null;
+            }
+            Report::Refused(_) if job.kind() == "compare" => object["rows"] = json!([]),
+            _ => {}
         }
         object
     }
@@ -39,6 +56,8 @@ impl Report {
     pub(crate) fn summary(&self) -> String {
         match self {
             Report::Run(run) => run.summary(),
+            Report::Tree(tree) => tree.summary(),
+            Report::Compare(comparison) => comparison.summary(),
             Report::Refused(reason) => reason.clone(),
         }
     }
@@ -47,6 +66,8 @@ impl Report {
     pub(crate) fn text(&self) -> String {
         match self {
             Report::Run(run) => run.text(),
+            Report::Tree(tree) => tree.text(),
+            Report::Compare(comparison) => comparison.text(),
             Report::Refused(reason) => reason.clone(),
         }
     }
@@ -60,15 +81,39 @@ impl Report {
     }
 
     /// Its picture, if it has one.
+    pub(crate) fn picture(&self) -> Option<Picture> {
+        match self {
+            Report::Tree(tree) => Some(tree.picture()),
+            Report::Compare(comparison) => Some(comparison.picture()),
+            _ => None,
+        }
+    }
+
     pub(crate) fn svg(&self) -> Option<String> {
-        None
+        self.picture().map(|picture| picture.svg())
+    }
+
+    /// Its tree for Graphviz, if it has one.
+    pub(crate) fn dot(&self) -> Option<String> {
+        if let Report::Tree(tree) = self { Some(tree.dot()) } else { None }
+    }
+
+    /// The records of a comparison, to go under [`CSV_HEADER`](super::CSV_HEADER).
+    pub(crate) fn csv(&self, job: &Job) -> Option<String> {
+        if let Report::Compare(comparison) = self { Some(comparison.csv(line(job))) } else { None }
     }
 
     /// The source at which it went wrong, and how.
     pub(crate) fn fault(&self) -> Option<(Location, &str)> {
-        match self {
-            Report::Run(run) => run.culprit.as_ref().map(|(location, _)| (*location, run.result())),
-            _ => None,
-        }
+        let run = match self {
+            Report::Run(run) => run,
+            Report::Compare(comparison) => comparison.faulty_cell()?,
+            _ => return None,
+        };
+        run.culprit.as_ref().map(|(location, _)| (*location, run.result()))
     }
+}
+
+fn line(job: &Job) -> usize {
+    Place::new(&job.analysis, job.location()).line
 }

@@ -1,0 +1,262 @@
+//! The growth class that fits a column's steps.
+//!
+//! At the sizes that can be run, lower terms matter: `n·2^n + 5·2^n` is closer to `2^n` than to `n·2^n`.
+//! So each class is fitted together with its lower terms, by least squares on the relative errors.
+
+use std::collections::BTreeMap;
+use std::f64::consts::{E, TAU};
+
+use serde_json::{Value, json};
+
+use super::least_squares::{dot, solve};
+use super::rounded;
+use Term::{Exponential, Factorial, Logarithm, Power, SelfPower};
+
+const FEWEST_SIZES: usize = 4;
+
+/// With this many sizes, an inexact fit leaves out the smallest quarter, where base cases show.
+const PLENTY_OF_SIZES: usize = 8;
+
+/// The greatest typical error of a class that fits.
+const TOLERANCE: f64 = 0.1;
+
+/// An inexact fit's leading term has to grow by this part of the steps, or it may just be fitting noise.
+const LEAST_SHARE: f64 = 0.2;
+
+/// By what factor the error must fall to justify a faster class, or a base or exponent that is fitted too.
+const GAIN_FOR_A_FASTER_CLASS: f64 = 1.5;
+const GAIN_FOR_A_FREE_SHAPE: f64 = 3.0;
+
+const ONE: Term = Power(0.0);
+
+/// From the slowest, each with its leading term first.
+const CLASSES: [&[Term]; 13] = [
+    &[ONE],
+    &[Logarithm(0.0), ONE],
+    &[Power(1.0), ONE],
+    &[Logarithm(1.0), Power(1.0), ONE],
+    &[Power(2.0), Power(1.0), ONE],
+    &[Logarithm(2.0), Power(2.0), ONE],
+    &[Power(3.0), Power(2.0), Power(1.0), ONE],
+    &[Power(4.0), Power(3.0), Power(2.0), Power(1.0), ONE],
+    &[Exponential(0.0, 2.0), ONE],
+    &[Exponential(1.0, 2.0), Exponential(0.0, 2.0), ONE],
+    &[Exponential(2.0, 2.0), Exponential(1.0, 2.0), Exponential(0.0, 2.0), ONE],
+    &[Factorial, ONE],
+    &[SelfPower, ONE],
+];
+
+#[derive(Clone, Copy)]
+enum Term {
+    /// `n^p`
+    Power(f64),
+    /// `n^p log n`, to base 2
+    Logarithm(f64),
+    /// `n^p · b^n`
+    Exponential(f64, f64),
+    /// `n!`
+    Factorial,
+    /// `n^n`
+    SelfPower,
+}
+
+impl Term {
+    fn at(self, n: f64) -> f64 {
+        match self {
+            Power(power) => n.powf(power),
+            Logarithm(power) => n.powf(power) * n.max(1.0).log2(),
+            Exponential(power, base) => n.powf(power) * base.powf(n),
+            Factorial if n <= 20.0 => (1..=n as u64).product::<u64>() as f64,
+            Factorial => (TAU * n).sqrt() * (n / E).powf(n),
+            SelfPower => n.powf(n),
+        }
+    }
+
+    fn name(self, n: &str) -> String {
+        match self {
+            Power(0.0) => "1".into(),
+            Power(1.0) => n.into(),
+            Power(2.0) => format!("{n}²"),
+            Power(3.0) => format!("{n}³"),
+            Power(4.0) => format!("{n}⁴"),
+            Power(power) => format!("{n}^{}", coefficient(power)),
+            Logarithm(0.0) => format!("log {n}"),
+            Logarithm(power) => format!("{} log {n}", Power(power).name(n)),
+            Exponential(0.0, base) => format!("{}^{n}", coefficient(base)),
+            Exponential(power, base) => {
+                format!("{}·{}", Power(power).name(n), Exponential(0.0, base).name(n))
+            }
+            Factorial => format!("{n}!"),
+            SelfPower => format!("{n}^{n}"),
+        }
+    }
+}
+
+pub(super) enum Growth {
+    Fits(Fit),
+    NoneFits,
+    TooFewSizes,
+}
+
+pub(super) struct Fit {
+    terms: Vec<(f64, Term)>,
+    /// The root mean square of the relative errors, over the degrees of freedom.
+    error: f64,
+    is_exact: bool,
+    /// The smallest size that was fitted, if smaller ones were left out.
+    from: Option<u64>,
+}
+
+/// A size and its steps.
+type Sample = (f64, f64);
+
+impl Growth {
+    pub(super) fn of(steps_by_size: impl Iterator<Item = (u64, u64)>) -> Growth {
+        let steps_by_size: BTreeMap<_, _> = steps_by_size.collect();
+        let samples: Vec<_> =
+            steps_by_size.iter().map(|(&size, &steps)| (size as f64, steps as f64)).collect();
+        if samples.len() < FEWEST_SIZES {
+            return Growth::TooFewSizes;
+        }
+        let mut fit = best_fit(&samples);
+        if samples.len() >= PLENTY_OF_SIZES && !fit.as_ref().is_some_and(|fit| fit.is_exact) {
+            let small = samples.len() / 4;
+            fit = best_fit(&samples[small..])
+                .map(|fit| Fit { from: steps_by_size.into_keys().nth(small), ..fit });
+        }
+        fit.filter(|fit| fit.error <= TOLERANCE).map_or(Growth::NoneFits, Growth::Fits)
+    }
+
+    /// `n·2^n`
+    pub(super) fn class(&self, variable: &str) -> Option<String> {
+        if let Growth::Fits(fit) = self { Some(fit.terms[0].1.name(variable)) } else { None }
+    }
+
+    /// `grows as 2^n: exactly 36·2^n − 19`
+    pub(super) fn text(&self, variable: &str) -> String {
+        let fit = match self {
+            Growth::Fits(fit) => fit,
+            Growth::NoneFits => return "no growth class fits".into(),
+            Growth::TooFewSizes => {
+                return format!("too few sizes to tell its growth, which takes {FEWEST_SIZES}");
+            }
+        };
+        let (class, formula) = (fit.terms[0].1.name(variable), fit.formula(variable));
+        let range = fit.from.map(|size| format!(" for {variable} ≥ {size}")).unwrap_or_default();
+        let error = match fit.error * 100.0 {
+            _ if fit.is_exact => return format!("grows as {class}: exactly {formula}{range}"),
+            ..0.05 => "under 0.1".into(),
+            percent => format!("{percent:.1}"),
+        };
+        format!("grows as {class}: about {formula}{range}, with a typical error of {error}%")
+    }
+
+    pub(super) fn json(&self, variable: &str) -> Option<Value> {
+        let Growth::Fits(fit) = self else { return None };
+        Some(json!({
+            "class": self.class(variable),
+            "formula": fit.formula(variable),
+            "exact": fit.is_exact,
+            "error": fit.error,
+            "from": fit.from,
+        }))
+    }
+}
+
+fn best_fit(samples: &[Sample]) -> Option<Fit> {
+    let named = CLASSES.iter().map(|terms| (Fit::new(terms, samples, 0), GAIN_FOR_A_FASTER_CLASS));
+    let shapes: [(fn(f64) -> Term, _); 2] =
+        [(Power, (0.2, 12.0)), (|base| Exponential(0.0, base), (1.1, 20.0))];
+    let free =
+        shapes.into_iter().map(|(term, range)| (free_fit(term, range, samples), GAIN_FOR_A_FREE_SHAPE));
+    let mut best: Option<Fit> = None;
+    for (fit, gain) in named.chain(free) {
+        match fit.filter(|fit| fit.is_credible(samples)) {
+            Some(fit) if fit.is_exact => return Some(fit),
+            Some(fit) if best.as_ref().is_none_or(|best| fit.error * gain < best.error) => best = Some(fit),
+            _ => {}
+        }
+    }
+    best
+}
+
+/// Searches a range for the exponent or base of the leading term, in ever finer steps down to hundredths.
+fn free_fit(term: fn(f64) -> Term, (least, most): (f64, f64), samples: &[Sample]) -> Option<Fit> {
+    let best_among = |hundredths: &mut dyn Iterator<Item = u32>| {
+        let fit = |shape| Some((shape, Fit::new(&[term(f64::from(shape) / 100.0), ONE], samples, 1)?));
+        hundredths.filter_map(fit).min_by(|(_, first), (_, second)| first.error.total_cmp(&second.error))
+    };
+    let (least, most) = ((least * 100.0) as u32, (most * 100.0) as u32);
+    let (near, _) = best_among(&mut (least..=most).step_by(10))?;
+    let (shape, fit) = best_among(&mut (near - 9..=near + 9))?;
+    // A best shape at the end of the range is one that lies beyond it.
+    (least..=most).contains(&shape).then_some(fit)
+}
+
+impl Fit {
+    /// `shapes` is the number of exponents and bases that were chosen to suit the samples.
+    fn new(terms: &[Term], samples: &[Sample], shapes: usize) -> Option<Fit> {
+        let freedom = samples.len().checked_sub(terms.len() + shapes).filter(|&freedom| freedom > 0)?;
+        let relative = |amount: &dyn Fn(Sample) -> f64| -> Vec<_> {
+            samples.iter().map(|&sample| amount(sample) / sample.1.max(1.0)).collect()
+        };
+        let columns = terms.iter().map(|term| relative(&|(size, _)| term.at(size))).collect();
+        let coefficients = solve(columns, relative(&|(_, steps)| steps))?;
+        let terms: Vec<_> = coefficients.into_iter().zip(terms.iter().copied()).collect();
+        let miss =
+            |(size, steps): Sample| terms.iter().map(|(a, term)| a * term.at(size)).sum::<f64>() - steps;
+        let is_exact = samples.iter().all(|&sample| miss(sample).abs() < 1e-4 + 1e-13 * sample.1);
+        let errors = relative(&miss);
+        let error = if is_exact { 0.0 } else { (dot(&errors, &errors) / freedom as f64).sqrt() };
+        error.is_finite().then_some(Fit { terms, error, is_exact, from: None })
+    }
+
+    fn is_credible(&self, samples: &[Sample]) -> bool {
+        let ((factor, leading), first, last) = (self.terms[0], samples[0], samples[samples.len() - 1]);
+        let rise = factor * (leading.at(last.0) - leading.at(first.0));
+        self.terms.len() == 1
+            || last.1 > first.1 && rise > if self.is_exact { 0.5 } else { LEAST_SHARE * last.1 }
+    }
+
+    /// `36·2^n − 19`
+    fn formula(&self, variable: &str) -> String {
+        let mut formula = String::new();
+        for (index, &(factor, term)) in self.terms.iter().enumerate() {
+            if index > 0 && factor.abs() < 5e-4 {
+                continue;
+            }
+            formula += match index {
+                0 => "",
+                _ if factor < 0.0 => " − ",
+                _ => " + ",
+            };
+            let factor =
+                if self.is_exact { exact_coefficient(factor.abs()) } else { coefficient(factor.abs()) };
+            formula += &match (factor.as_str(), term) {
+                (_, Power(0.0)) => factor,
+                ("1", _) => term.name(variable),
+                _ => format!("{factor}·{}", term.name(variable)),
+            };
+        }
+        formula
+    }
+}
+
+/// Rounded, without the zeros that end a fraction.
+fn coefficient(number: f64) -> String {
+    let text = rounded(number);
+    if text.contains('.') { text.trim_end_matches('0').trim_end_matches('.').into() } else { text }
+}
+
+/// A whole number or a fraction. Sums of powers have denominators that divide a factorial.
+fn exact_coefficient(number: f64) -> String {
+    let is_whole = |multiple: f64| (multiple - multiple.round()).abs() < 1e-4 && multiple.round() >= 1.0;
+    match (1..=1024).map(f64::from).find(|denominator| is_whole(number * denominator)) {
+        Some(1.0) => crate::run::grouped(number.round() as u64),
+        Some(denominator) => format!("{}/{denominator}", (number * denominator).round()),
+        None => coefficient(number),
+    }
+}
+
+#[cfg(test)]
+mod tests;

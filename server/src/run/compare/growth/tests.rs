@@ -1,0 +1,64 @@
+use super::Growth;
+
+fn growth(sizes: impl IntoIterator<Item = u64>, steps: impl Fn(u64) -> u64) -> Growth {
+    Growth::of(sizes.into_iter().map(|n| (n, steps(n))))
+}
+
+#[track_caller]
+fn assert_class(sizes: impl IntoIterator<Item = u64>, steps: impl Fn(u64) -> u64, expected: &str) {
+    let growth = growth(sizes, steps);
+    assert_eq!(growth.class("n").as_deref().unwrap_or("none"), expected, "{}", growth.text("n"));
+}
+
+/// Up to `percent` more, by an amount that has no pattern.
+fn noisy(steps: u64, n: u64, percent: u64) -> u64 {
+    let scrambled = (n + 1).wrapping_pow(3).wrapping_mul(0x9e37_79b9_7f4a_7c15) >> 40;
+    steps + steps * (scrambled % (100 * percent)) / 10_000
+}
+
+fn fibonacci(n: u64) -> u64 {
+    (0..n).fold((0, 1), |(this, next), _| (next, this + next)).0
+}
+
+#[test]
+fn exact_formulas_are_recovered() {
+    let text = |sizes, steps: fn(u64) -> u64| growth(sizes, steps).text("n");
+    assert_eq!(text(0..=5, |_| 0), "grows as 1: exactly 0");
+    assert_eq!(text(0..=9999, |n| 7 * n + 3), "grows as n: exactly 7·n + 3");
+    assert_eq!(text(1..=9, |n| n * (n + 1) / 2), "grows as n²: exactly 1/2·n² + 1/2·n");
+    assert_eq!(text(1..=6, |n| n * n + 5000 * n), "grows as n²: exactly n² + 5,000·n");
+    assert_eq!(text(1..=4, |n| (36 << n) - 19), "grows as 2^n: exactly 36·2^n − 19");
+    assert_eq!(text(1..=30, |n| ((2 * n + 90) << n) + 4), "grows as n·2^n: exactly 2·n·2^n + 90·2^n + 4");
+    assert_eq!(text(1..=9, |n| 5 * 3_u64.pow(n as u32) + 2), "grows as 3^n: exactly 5·3^n + 2");
+    assert_eq!(text(0..=11, |n| if n < 2 { 1 } else { 9 * n }), "grows as n: exactly 9·n for n ≥ 3");
+}
+
+#[test]
+fn inexact_steps_find_their_class() {
+    assert_class(1..=20, |n| noisy(1000, n, 3), "1");
+    assert_class(1..=500, |n| 10 * u64::from(n.ilog2()) + 5, "log n");
+    assert_class(1..=50, |n| noisy(100 * n + 30, n, 3), "n");
+    assert_class(1..=300, |n| (1..=n).map(|k| 9 * u64::from(k.ilog2()) + 20).sum(), "n log n");
+    assert_class(1..=40, |n| noisy(50 * n * n + 9, n, 3), "n²");
+    assert_class(1..=40, |n| noisy(50 * n * n * n, n, 2), "n³");
+    assert_class(1..=12, |n| (30 << n) + 11 * n, "2^n");
+    assert_class(1..=16, |n| noisy(300 << n, n, 3), "2^n");
+    assert_class(1..=12, |n| ((30 * n + 20) << n) + 11 * n, "n·2^n");
+    assert_class(1..=10, |n| (1..=n).fold(7, |below, k| k * below + 12), "n!");
+    assert_class(1..=25, |n| 14 * fibonacci(n) + 3, "1.62^n");
+    assert_class((1..=40).map(|k| 500 * k), |n| 12 * n.isqrt(), "n^0.5");
+}
+
+#[test]
+fn erratic_or_falling_steps_have_no_class() {
+    assert_class(1..=30, |n| noisy(100, n, 900), "none");
+    assert_class(1..=12, |n| if n % 2 == 0 { 10 } else { 40 * n }, "none");
+    assert_class(1..=10, |n| 1000 - 90 * n, "none");
+}
+
+#[test]
+fn few_or_extreme_sizes_do_no_harm() {
+    assert!(matches!(growth([1, 2, 3, 3, 3], |n| n), Growth::TooFewSizes));
+    assert_class(u64::MAX - 5..=u64::MAX, |_| 4, "1");
+    assert_class((0..64).map(|k| 1 << k), |n| 8 * u64::from(n.ilog2()) + 2, "log n");
+}
