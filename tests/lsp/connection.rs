@@ -1,4 +1,4 @@
-//! A running `lh lsp`, and the messages to and from it. The benchmarks use this too.
+//! A running `lh lsp` or `lh dap`, and the messages to and from it. The benchmarks use this too.
 
 use std::collections::VecDeque;
 use std::io::{BufRead, BufReader, Write};
@@ -22,8 +22,12 @@ pub(crate) struct Connection {
 
 impl Connection {
     pub(crate) fn start(cache: &Path) -> Connection {
+        Connection::to("lsp", cache)
+    }
+
+    pub(crate) fn to(server: &str, cache: &Path) -> Connection {
         let mut command = Command::new(env!("CARGO_BIN_EXE_lh"));
-        command.arg("lsp").env("XDG_CACHE_HOME", cache).stdin(Stdio::piped()).stdout(Stdio::piped());
+        command.arg(server).env("XDG_CACHE_HOME", cache).stdin(Stdio::piped()).stdout(Stdio::piped());
         let mut process = command.spawn().unwrap();
         let mut output = BufReader::new(process.stdout.take().unwrap());
         let (sender, incoming) = mpsc::channel();

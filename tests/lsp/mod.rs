@@ -1,6 +1,6 @@
 //! `lh lsp`, over its protocol.
 
-mod connection;
+pub(crate) mod connection;
 mod diagnostics;
 mod editor;
 mod features;

@@ -95,10 +95,7 @@ impl Session {
 
     /// A field of the process's status on Linux, in MB: `VmRSS` is its memory now, and `VmHWM` the peak.
     pub(crate) fn memory(&self, field: &str) -> Option<f64> {
-        let status =
-            std::fs::read_to_string(format!("/proc/{}/status", self.connection.process.id())).ok()?;
-        let line = status.lines().find(|line| line.starts_with(field))?;
-        Some(line.split_whitespace().nth(1)?.parse::<f64>().ok()? * 1024.0 / 1e6)
+        crate::table::megabytes(&self.connection.process, field)
     }
 }
 

@@ -1,5 +1,6 @@
 //! Figures, printed beside their targets.
 
+use std::process::Child;
 use std::time::Instant;
 
 #[derive(Default)]
@@ -34,4 +35,11 @@ impl Samples {
         self.0.sort_by(f64::total_cmp);
         self.0[(self.0.len() * percent).div_ceil(100) - 1]
     }
+}
+
+/// A field such as `VmRSS` of a process's status, on a system that has those.
+pub(crate) fn megabytes(process: &Child, field: &str) -> Option<f64> {
+    let status = std::fs::read_to_string(format!("/proc/{}/status", process.id())).ok()?;
+    let line = status.lines().find(|line| line.starts_with(field))?;
+    Some(line.split_whitespace().nth(1)?.parse::<f64>().ok()? * 1024.0 / 1e6)
 }

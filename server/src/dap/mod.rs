@@ -13,6 +13,7 @@ mod wire;
 use std::io;
 use std::panic::{AssertUnwindSafe, catch_unwind};
 use std::process::ExitCode;
+use std::time::{Duration, Instant};
 
 use lh_machine::Monitor;
 use serde_json::Value;
@@ -23,6 +24,9 @@ use wire::{Inbox, Outbox};
 /// The body of a response, or the message of a refusal.
 type Answer = Result<Value, String>;
 
+/// A short motion ends before the next request is read, so a key that is held down meets no refusal.
+const LEAST_TURN: Duration = Duration::from_millis(20);
+
 const OWN_FAULT: &str = "lh met a fault of its own; its standard error has the details";
 
 /// Serves one debugging session on the standard streams, until the editor disconnects or dies.
@@ -31,7 +35,9 @@ pub(crate) fn serve() -> ExitCode {
     let (inbox, mut outbox) = (Inbox::start(io::stdin(), monitor.clone()), Outbox::default());
     let mut session = Session::new(monitor);
     loop {
-        if catch_unwind(AssertUnwindSafe(|| session.work(|| inbox.has_mail()))).is_err() {
+        let start = Instant::now();
+        let gives_way = || inbox.has_mail() && start.elapsed() > LEAST_TURN;
+        if catch_unwind(AssertUnwindSafe(|| session.work(gives_way))).is_err() {
             session.end(false, OWN_FAULT);
         }
         if outbox.announce(&mut session.events).is_err() {

@@ -17,6 +17,9 @@ const MOST_STEPS: u64 = 5_000_000;
 /// Steps on huge numbers are slow.
 const MOST_TIME: Duration = Duration::from_secs(10);
 
+/// An endless recursion would take gigabytes within those steps.
+const MOST_BYTES: u64 = 512 << 20;
+
 pub(super) struct Expression {
     /// The run's program with the expression added. The ids of the run's own terms are the same there.
     pub(super) debuggee: Rc<Debuggee>,
@@ -63,11 +66,16 @@ impl Expression {
 }
 
 pub(super) struct Console {
-    pub(super) options: Options,
-    pub(super) monitor: Monitor,
+    options: Options,
+    monitor: Monitor,
 }
 
 impl Console {
+    pub(super) fn new(mut options: Options, monitor: &Monitor) -> Console {
+        options.limits.memory = options.limits.memory.min(MOST_BYTES);
+        Console { options, monitor: monitor.clone() }
+    }
+
     /// Gives the expression's value, and the configuration whose store that value refers to.
     pub(super) fn run(
         &self,

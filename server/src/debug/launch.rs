@@ -36,13 +36,7 @@ impl Launch {
         monitor: &Monitor,
         remark: &mut dyn FnMut(String),
     ) -> Result<Debugger, String> {
-        let text = match self.text.take() {
-            Some(text) => text,
-            None => match files::read(Path::new(&*self.key)) {
-                Ok(decoded) => decoded.text,
-                Err(cause) => return Err(format!("cannot read `{}`: {cause}", file_name(&self.key))),
-            },
-        };
+        let text = self.text.take().map_or_else(|| self.read(), Ok)?;
         let analysis =
             Checker::default().check(Source { key: self.key.clone(), text: text.into() }, &mut Disk);
         let mut item = self.item(&analysis)?;
@@ -55,7 +49,7 @@ impl Launch {
                         remark(format!("The constants took {} of set-up.", counted(setup_steps, "step")));
                     }
                     let timeline = Timeline::new(configuration, budget, self.options.limits.steps);
-                    let console = Console { options: self.options, monitor: monitor.clone() };
+                    let console = Console::new(self.options, monitor);
                     let ty = task.entry.ty.clone();
                     return Ok(Debugger::new(debuggee, timeline, console, ty));
                 }
@@ -72,6 +66,11 @@ impl Launch {
             remark(format!("The constant `{}` fails ({message}), so this debugs it instead.", constant.name));
             item = constant.item;
         }
+    }
+
+    fn read(&self) -> Result<String, String> {
+        let decoded = files::read_ordinary(Path::new(&*self.key));
+        decoded.map(|it| it.text).map_err(|cause| format!("cannot read `{}`: {cause}", file_name(&self.key)))
     }
 
     fn item(&self, analysis: &Analysis) -> Result<ItemId, String> {

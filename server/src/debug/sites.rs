@@ -5,6 +5,11 @@ use std::rc::Rc;
 use lh_syntax::core::{Body, Comp, CompId, Program, Value, ValueId};
 use lh_syntax::{Analysis, Location};
 
+use crate::run::one_line;
+
+/// How much of an item's name goes into the names of its parts.
+const NAME_WIDTH: usize = 80;
+
 #[derive(Clone)]
 pub(super) struct Site {
     /// The function or clause that it is in, such as `go in odd`.
@@ -74,8 +79,15 @@ struct Context {
 
 impl Context {
     fn of_item(name: &str) -> Context {
-        let (item, owner) = (name.into(), name.into());
-        Context { item, owner, line: None, own_frames: 0, is_written: true, takes_parameters: false }
+        let item: Rc<str> = one_line(name, NAME_WIDTH).into();
+        Context {
+            item: item.clone(),
+            owner: item,
+            line: None,
+            own_frames: 0,
+            is_written: true,
+            takes_parameters: false,
+        }
     }
 
     /// That of a function or clause in the same item.

@@ -113,7 +113,7 @@ impl View {
         let text = match &node {
             Node::Text(text) | Node::Captured(text, _) => text.clone(),
             Node::Value(value, ty) => self.text(value, ty.as_ref(), width),
-            Node::Environment(environment) => counted(environment.iter().count() as u64, "variable"),
+            Node::Environment(_) => counted(self.rows(&node, 0).count() as u64, "variable"),
             Node::Store => counted(self.configuration.store().len() as u64, "cell"),
             Node::Rules(counts) => counted(counts.steps(), "step"),
             Node::Locals(..) | Node::Machine(_) => String::new(),

@@ -15,9 +15,7 @@ pub(crate) struct Disk;
 impl Loader for Disk {
     fn load(&mut self, importer: &str, path: &str) -> Result<Source, String> {
         let target = resolve(importer, path);
-        // Opening a pipe would wait for a writer.
-        let is_special = fs::metadata(&target).is_ok_and(|found| !found.is_file() && !found.is_dir());
-        match if is_special { Err("it is not an ordinary file".into()) } else { read(&target) } {
+        match read_ordinary(&target) {
             Ok(decoded) => Ok(Source { key: key_of(&target), text: decoded.text.into() }),
             Err(cause) if path.contains('\\') => {
                 Err(format!("cannot import `{path}`: {cause}\nWrite `/` between folders, on every system."))
@@ -71,6 +69,12 @@ pub(crate) fn read(path: &Path) -> Result<Decoded, String> {
         return Err("it is a folder, not a file".into());
     }
     read_stream(File::open(path).map_err(cause)?)
+}
+
+/// The same, but not of a pipe or a device. Opening a pipe would wait for a writer.
+pub(crate) fn read_ordinary(path: &Path) -> Result<Decoded, String> {
+    let is_special = fs::metadata(path).is_ok_and(|found| !found.is_file() && !found.is_dir());
+    if is_special { Err("it is not an ordinary file".into()) } else { read(path) }
 }
 
 pub(crate) fn read_stream(stream: impl Read) -> Result<Decoded, String> {

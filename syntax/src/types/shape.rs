@@ -97,13 +97,15 @@ impl Type {
 
     /// The type with each of these `variables` replaced by the argument in the same place.
     pub fn substituted(&self, variables: &[Type], arguments: &[Type]) -> Type {
-        match variables.iter().zip(arguments).find(|(variable, _)| variable.head() == self.head()) {
+        // The arguments of an alias can be far larger than what it stands for.
+        let ty = self.expanded();
+        match variables.iter().zip(arguments).find(|(variable, _)| variable.head() == ty.head()) {
             Some((_, argument)) => argument.clone(),
-            None if !self.has_variables() => self.clone(),
+            None if !ty.has_variables() => self.clone(),
             None => {
                 let parts =
-                    self.arguments().iter().map(|part| deeper(|| part.substituted(variables, arguments)));
-                Type::new(self.head().clone(), parts.collect::<Vec<_>>())
+                    ty.arguments().iter().map(|part| deeper(|| part.substituted(variables, arguments)));
+                Type::new(ty.head().clone(), parts.collect::<Vec<_>>())
             }
         }
     }
