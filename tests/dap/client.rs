@@ -1,6 +1,6 @@
 //! An editor's side of `lh dap`. The benchmark uses this too.
 //!
-//! Programs mark their lines with comments, such as `-- body`, and tests name lines by any text on them.
+//! Tests name a line by any text on it, which is often a comment.
 
 use std::path::PathBuf;
 

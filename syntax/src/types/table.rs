@@ -216,16 +216,16 @@ impl Table {
         ty: &Type,
         substitution: &mut FxHashMap<SmolStr, Ty>,
     ) -> Result<Ty, Clash> {
-        self.copy(ty, &mut FxHashMap::default(), &mut |table, name| match substitution.get(name) {
-            Some(&known) => known,
-            None => *substitution.entry(name.clone()).or_insert(table.fresh()),
+        self.copy(ty, &mut FxHashMap::default(), &mut |table, name| match name {
+            Some(name) => *substitution.entry(name.clone()).or_insert_with(|| table.fresh()),
+            None => table.fresh(),
         })
     }
 
-    /// Copies a type in, with its variables rigid.
+    /// Copies a type in, with its variables rigid. So are its unknown parts, which must not differ between uses.
     pub(super) fn import(&mut self, ty: &Type) -> Result<Ty, Clash> {
         self.copy(ty, &mut FxHashMap::default(), &mut |table, name| {
-            table.apply(Head::Variable(name.clone()), &[])
+            table.apply(Head::Variable(name.map_or("_".into(), SmolStr::clone)), &[])
         })
     }
 
@@ -233,7 +233,7 @@ impl Table {
         &mut self,
         ty: &Type,
         copied: &mut FxHashMap<usize, Ty>,
-        variable: &mut dyn FnMut(&mut Table, &SmolStr) -> Ty,
+        variable: &mut dyn FnMut(&mut Table, Option<&SmolStr>) -> Ty,
     ) -> Result<Ty, Clash> {
         // An alias shares its arguments with its expansion. Small shared parts are not worth a lookup.
         let worth_sharing = ty.size() > 8;
@@ -244,8 +244,8 @@ impl Table {
         let result = match (ty.head(), ty.arguments()) {
             (Head::Nat, _) => return Ok(Ty::NAT),
             (Head::Unit, _) => return Ok(Ty::UNIT),
-            (Head::Unknown, _) => self.fresh(),
-            (Head::Variable(name), _) => variable(self, name),
+            (Head::Unknown, _) => variable(self, None),
+            (Head::Variable(name), _) => variable(self, Some(name)),
             (head, [left, right]) => match [copy(self, left)?, copy(self, right)?] {
                 [Ty::UNIT, Ty::UNIT] if *head == Head::Sum => return Ok(Ty::BOOL),
                 arguments => self.apply(head.clone(), &arguments),
