@@ -12,6 +12,9 @@ use super::edit::edited;
 pub(super) const LOWER_PROBE: &str = "ǂ";
 pub(super) const UPPER_PROBE: &str = "Ƕ";
 
+/// About 700 lines.
+const MAX_QUICK_TOKENS: usize = 5_000;
+
 /// The item at the cursor, checked with other text in place of the word that is being typed.
 pub(super) struct Draft {
     pub(super) analysis: Analysis,
@@ -34,6 +37,15 @@ impl Draft {
         let (analysis, start) = (analysis.with_items(&source), word.start - extent.start + 1);
         let id = analysis.root().item_at(start)?;
         Some(Draft { analysis, id, span: Span::new(start, start + text.len() as u32), origin: extent.start })
+    }
+
+    /// Like [`Draft::new`], but an item that is too long to check again between two keystrokes stays as it is.
+    pub(super) fn quick(analysis: &Analysis, word: Span, text: &str) -> Option<Draft> {
+        let id = analysis.root().item_at(word.start.checked_sub(1)?)?;
+        match analysis.root().syntax().tokens_in(analysis.item(id).span()).len() {
+            0..=MAX_QUICK_TOKENS => Draft::new(analysis, word, text),
+            _ => Some(Draft { analysis: analysis.clone(), id, span: word, origin: 0 }),
+        }
     }
 
     pub(super) fn item(&self) -> &Item {

@@ -1,5 +1,10 @@
 //! Text for a pop-up, as Markdown or plain. A program's text cannot add HTML, links or commands to it.
 
+use super::describe::shortened;
+
+/// The characters of one comment that a pop-up shows.
+const MAX_PROSE: usize = 8_000;
+
 /// Paragraphs and pieces of code.
 #[derive(Clone, Debug, Default, PartialEq)]
 pub(crate) struct Markup {
@@ -21,7 +26,7 @@ impl Markup {
 
     /// Adds text from anywhere. Its only markup is code between backticks, `- ` lists, and indented code.
     pub(crate) fn prose(mut self, text: impl AsRef<str>) -> Markup {
-        let text = printable(text.as_ref());
+        let text = printable(&shortened(text.as_ref().chars(), MAX_PROSE));
         let lines: Vec<_> = text.lines().collect();
         let is_code = |line: &str| line.starts_with("    ") || line.starts_with('\t');
         for run in lines.chunk_by(|above, below| is_code(above) == is_code(below)) {

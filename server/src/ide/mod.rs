@@ -18,6 +18,8 @@
 //! | [`signature_help`] | the parameters of the call at the cursor; worth asking after a space or `(` |
 //! | [`completions`] | a bounded list, best first; worth asking after [`COMPLETION_TRIGGERS`] |
 //! | [`code_actions`] | the [`Action`]s for a cursor or a selection |
+//! | [`notation_actions`] | the actions that switch the file between ASCII and the paper's symbols |
+//! | [`format()`] | small edits that give the file, or some of its items, the standard layout |
 
 mod actions;
 mod alternatives;
@@ -28,6 +30,7 @@ mod describe;
 mod draft;
 mod edit;
 mod folding;
+mod format;
 mod hover;
 mod implementations;
 mod inlay_hints;
@@ -49,11 +52,12 @@ mod symbols;
 mod tests;
 mod types;
 
-pub(crate) use actions::{Action, ActionKind, code_actions};
+pub(crate) use actions::{Action, ActionKind, code_actions, notation_actions};
 pub(crate) use completion::{COMPLETION_TRIGGERS, completions};
 pub(crate) use definition::{definition, type_definition};
 pub(crate) use edit::Edit;
 pub(crate) use folding::{FoldKind, folds};
+pub(crate) use format::format;
 pub(crate) use hover::hover;
 pub(crate) use implementations::implementations;
 pub(crate) use inlay_hints::inlay_hints;

@@ -1,8 +1,10 @@
 //! A file's habits, which the code written into it keeps.
 
-use lh_syntax::{File, TokenKind};
+use lh_syntax::{File, Span, TokenKind};
 
 use super::lines::{LINE_ENDS, begins_line, indentation};
+
+const SAMPLED_BYTES: u32 = 32 << 10;
 
 #[derive(Clone, Copy)]
 pub(super) struct Style<'a> {
@@ -14,9 +16,9 @@ pub(super) struct Style<'a> {
 }
 
 impl<'a> Style<'a> {
-    /// Each habit is taken from its first instance in the file.
+    /// Each habit is taken from its first instance in the file's first few pages.
     pub(super) fn of(file: &'a File) -> Style<'a> {
-        let (text, tokens) = (file.syntax().text(), file.syntax().tokens());
+        let (text, tokens) = (file.syntax().text(), file.syntax().tokens_in(Span::new(0, SAMPLED_BYTES)));
         let line_end = match text.find(LINE_ENDS).map(|end| &text.as_bytes()[end..]) {
             Some([b'\r', b'\n', ..]) => "\r\n",
             Some([b'\r', ..]) => "\r",

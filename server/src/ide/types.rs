@@ -1,6 +1,6 @@
 //! Reading many types cheaply, and telling whether one fits another.
 
-use lh_syntax::tree::{Node, NodeId};
+use lh_syntax::tree::{Expr, Node, NodeId, Pat};
 use lh_syntax::{Analysis, Head, ItemId, Type};
 use rustc_hash::FxHashSet;
 
@@ -68,6 +68,8 @@ pub(super) enum Fit {
 /// The type that a place calls for.
 pub(super) struct Expectation {
     ty: Option<Type>,
+    /// Whether a `,` may follow, so that the first part of a pair will do.
+    may_begin_pair: bool,
     /// The variables of the item's annotations. Its others stand for whatever is yet to be written.
     rigid: FxHashSet<String>,
 }
@@ -77,11 +79,34 @@ impl Expectation {
         let item = analysis.item(id);
         let written = item.nodes().filter(|&node| matches!(item.node(node), Node::Type(_)));
         let rigid = written.filter_map(|node| Some(item.name_of(node)?.to_string())).collect();
-        Expectation { ty: node.and_then(|node| analysis.type_of(id, node)), rigid }
+        Expectation { ty: node.and_then(|node| analysis.type_of(id, node)), may_begin_pair: false, rigid }
+    }
+
+    /// For a node that is being typed. The last thing in parentheses may be a tuple's next part, as in `f (x`.
+    pub(super) fn while_typing(analysis: &Analysis, id: ItemId, node: Option<NodeId>) -> Expectation {
+        let item = analysis.item(id);
+        let may_begin_pair = match node.and_then(|node| item.ancestors(node).next()).map(|up| item.node(up)) {
+            Some(Node::Expr(Expr::Parens(_)) | Node::Pat(Pat::Parens(_))) => true,
+            Some(Node::Expr(Expr::Tuple(parts)) | Node::Pat(Pat::Tuple(parts))) => {
+                parts.last() == node.as_ref()
+            }
+            _ => false,
+        };
+        Expectation { may_begin_pair, ..Expectation::at(analysis, id, node) }
     }
 
     pub(super) fn fit(&self, found: Option<&Type>, variables: Variables) -> Fit {
-        let Some((expected, found)) = self.ty.as_ref().zip(found) else { return Fit::Perhaps };
+        let Some(found) = found else { return Fit::Perhaps };
+        let acceptable = self.ty.iter().chain(self.first_part());
+        acceptable.map(|expected| self.fit_to(expected, found, variables)).min().unwrap_or(Fit::Perhaps)
+    }
+
+    fn first_part(&self) -> Option<&Type> {
+        let ty = self.ty.as_ref()?.expanded();
+        ty.arguments().first().filter(|_| self.may_begin_pair && *ty.head() == Head::Product)
+    }
+
+    fn fit_to(&self, expected: &Type, found: &Type, variables: Variables) -> Fit {
         let is_vague = |ty: &Type| self.is_flexible(ty) || (variables == Variables::Free && is_open(ty));
         let mut applied = results(found).skip(1).take(MAX_PARTS);
         if self.is_flexible(expected) || is_vague(found) {
@@ -97,9 +122,9 @@ impl Expectation {
         }
     }
 
-    /// The type without its aliases, if anything is known of it.
+    /// The type that a constructor here would have, without its aliases, if anything is known of it.
     pub(super) fn known(&self) -> Option<&Type> {
-        self.ty.as_ref().filter(|ty| !self.is_flexible(ty)).map(Type::expanded)
+        self.first_part().or(self.ty.as_ref()).filter(|ty| !self.is_flexible(ty)).map(Type::expanded)
     }
 
     fn is_flexible(&self, ty: &Type) -> bool {
@@ -111,9 +136,12 @@ impl Expectation {
 
     fn admits(&self, expected: &Type, found: &Type, variables: Variables) -> bool {
         let mut chosen: Vec<(&str, &Type)> = Vec::new();
-        let mut pending = vec![(expected, found, variables)];
+        // Most of a file's thousands of names are judged by their heads, which takes no allocation.
+        let (mut whole, mut pending) = (Some((expected, found, variables)), Vec::new());
         for _ in 0..MAX_PARTS {
-            let Some((expected, found, variables)) = pending.pop() else { return true };
+            let Some((expected, found, variables)) = whole.take().or_else(|| pending.pop()) else {
+                return true;
+            };
             let (expected, found) = (expected.expanded(), found.expanded());
             match found.head() {
                 _ if self.is_flexible(expected) => {}

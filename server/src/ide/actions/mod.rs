@@ -5,6 +5,7 @@ mod clauses;
 mod declare;
 mod fixes;
 mod holes;
+mod notation;
 mod signature;
 
 use lh_syntax::tree::{Item, NodeId};
@@ -14,6 +15,7 @@ use super::Edit;
 use super::cursor::{items_in, meet, node_around, token_at};
 use super::lines::{LINE_ENDS, begins_line, is_blank};
 use super::style::Style;
+pub(crate) use notation::notation_actions;
 
 /// How many of the items in a selection get actions.
 const MAX_ITEMS: usize = 4;

@@ -118,9 +118,14 @@ fn in_item(offers: &mut Offers, word: Span, previous: &Token, awaited: Option<Aw
 
 /// Asks the parser whether a name here would be an expression, a pattern or a type.
 fn by_tree(offers: &mut Offers, word: Span, follows_atom: bool) {
-    let Some(draft) = Draft::new(offers.analysis, word, LOWER_PROBE) else { return };
-    let (item, probe) = (draft.item(), draft.node());
-    let expectation = Expectation::at(&draft.analysis, draft.id, probe);
+    let Some(draft) = Draft::quick(offers.analysis, word, LOWER_PROBE) else { return };
+    let item = draft.item();
+    // A constructor or a type that stands as it was written is the parent of its name.
+    let probe = draft.node().map(|node| match item.node(node) {
+        Node::Name(_) => item.ancestors(node).next().unwrap_or(node),
+        _ => node,
+    });
+    let expectation = Expectation::while_typing(&draft.analysis, draft.id, probe);
     match (probe.map(|probe| (probe, item.node(probe))), item.kind()) {
         (Some((probe, _)), ItemKind::Alias { parameters, .. } | ItemKind::Data { parameters, .. })
             if parameters.contains(&probe) => {}

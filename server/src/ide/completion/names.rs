@@ -8,7 +8,7 @@ use super::Completion;
 use super::offers::{Offers, Origin};
 use crate::ide::Kind;
 use crate::ide::describe::resumption;
-use crate::ide::draft::{Draft, LOWER_PROBE, UPPER_PROBE};
+use crate::ide::draft::{Draft, UPPER_PROBE};
 use crate::ide::library::{is_inner_part, unimported};
 use crate::ide::names::{declared, namespace};
 use crate::ide::types::{Expectation, Fit, TypeReader, Variables, is_bool, results};
@@ -113,9 +113,9 @@ fn built_in_constructors(offers: &mut Offers, expectation: &Expectation, is_atom
 /// The operations after `do`, first those whose result fits.
 pub(super) fn operations(offers: &mut Offers, word: Span) {
     let analysis = offers.analysis;
-    let Some(draft) = Draft::new(analysis, word, UPPER_PROBE) else { return };
+    let Some(draft) = Draft::quick(analysis, word, UPPER_PROBE) else { return };
     let performance = draft.node().and_then(|name| draft.item().ancestors(name).next());
-    let expectation = Expectation::at(&draft.analysis, draft.id, performance);
+    let expectation = Expectation::while_typing(&draft.analysis, draft.id, performance);
     globals(offers, Namespace::Operation, |symbol| {
         let signature = analysis.type_of_symbol(symbol);
         expectation.fit(signature.as_ref().and_then(|signature| results(signature).nth(1)), Variables::Free)
@@ -151,9 +151,8 @@ pub(super) fn patterns(offers: &mut Offers, expectation: &Expectation, is_in_arm
 pub(super) fn types(offers: &mut Offers, draft: &Draft) {
     let (item, mut seen) = (draft.item(), FxHashSet::default());
     let written = item.nodes().filter(|&node| matches!(item.node(node), Node::Type(_)));
-    for name in
-        written.filter_map(|node| item.name_of(node)).filter(|&name| name != LOWER_PROBE && seen.insert(name))
-    {
+    let others = written.filter(|&node| item.span_of(node) != draft.span);
+    for name in others.filter_map(|node| item.name_of(node)).filter(|&name| seen.insert(name)) {
         offers.add(Completion::new(name.as_str(), Kind::TypeVariable), Fit::Perhaps, Origin::Local);
     }
     globals(offers, Namespace::Type, |_| Fit::Perhaps);

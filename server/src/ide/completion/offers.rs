@@ -40,8 +40,8 @@ pub(super) struct Offers<'a> {
     is_incomplete: bool,
 }
 
-/// The name is empty for those that keep the order in which they came.
-type Rank<'a> = (bool, Fit, Closeness, Origin, &'a str);
+/// The lower the better. It ends in the order of arrival, and has no name for those that keep that order.
+type Rank<'a> = (bool, Fit, Closeness, Origin, &'a str, usize);
 
 enum Candidate<'a> {
     /// A name of a top-level scope, after a keyword such as `do `. There are many, so each is described late.
@@ -87,7 +87,7 @@ impl<'a> Offers<'a> {
 
     pub(super) fn add(&mut self, completion: Completion, fit: Fit, origin: Origin) {
         if let Some(closeness) = self.query.closeness(&completion.filter) {
-            let rank = (closeness == Closeness::Scattered, fit, closeness, origin, "");
+            let rank = (closeness == Closeness::Scattered, fit, closeness, origin, "", self.candidates.len());
             self.candidates.push((rank, Candidate::Described(Box::new(completion))));
         }
     }
@@ -111,7 +111,7 @@ impl<'a> Offers<'a> {
             Some(file) if !is_library(file) => Origin::Import,
             _ => Origin::Library,
         };
-        let rank = (closeness == Closeness::Scattered, fit(), closeness, origin, name);
+        let rank = (closeness == Closeness::Scattered, fit(), closeness, origin, name, self.candidates.len());
         self.candidates.push((rank, Candidate::Global { analysis, keyword, name, symbol }));
     }
 
@@ -134,14 +134,18 @@ impl<'a> Offers<'a> {
 
     pub(super) fn finish(mut self) -> Completions {
         let mut candidates = std::mem::take(&mut self.candidates);
+        if candidates.len() > MAX_COMPLETIONS {
+            candidates.select_nth_unstable_by_key(MAX_COMPLETIONS, |(rank, _)| *rank);
+            candidates.truncate(MAX_COMPLETIONS);
+            self.leave_some_out();
+        }
         candidates.sort_by_key(|(rank, _)| *rank);
-        let is_incomplete = self.is_incomplete || candidates.len() > MAX_COMPLETIONS;
-        let best = candidates.into_iter().take(MAX_COMPLETIONS).map(|(_, candidate)| {
+        let best = candidates.into_iter().map(|(_, candidate)| {
             let mut completion = self.described(candidate);
             completion.filter.insert_str(0, self.sigil);
             completion
         });
-        Completions { span: self.span, items: best.collect(), is_incomplete }
+        Completions { span: self.span, items: best.collect(), is_incomplete: self.is_incomplete }
     }
 
     fn described(&self, candidate: Candidate) -> Completion {

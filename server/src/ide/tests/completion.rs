@@ -1,3 +1,5 @@
+use lh_syntax::Token;
+
 use super::fixture::{Fixture, assert_checks};
 use crate::ide::completion::{Completion, Completions};
 use crate::ide::{self, Edit};
@@ -53,6 +55,44 @@ fn what_fits_comes_first() {
 }
 
 #[test]
+fn the_next_part_of_a_tuple_fits() {
+    let start = "def g (p : Bool * Nat * Bool) = 1\ndef f (zzb : Bool) (zzn : Nat) (zzu : Unit) =";
+    check(&format!("{start} g (zz$"), &["zzb", "…"]);
+    check(&format!("{start} g (true, zz$)"), &["zzn", "…"]);
+    check("def f (p : Bool * Nat) = case p { ($", &["true", "false"]);
+}
+
+/// Types a program again: each word but a new name is among the first few once its first letter is there.
+#[test]
+fn every_word_is_offered_as_it_is_typed() {
+    let program = "import std.map\ndata Tree a = Leaf | Node (Tree a) a\ntype Pair = Nat * Bool\n\
+        effect Get : Unit -> Pair\nexception Stop : Nat\n\
+        def size tree = case tree { Leaf -> 0 | Node below _ -> 1 + size below }\n\
+        def all (job : Unit -> Nat) : List Nat = handle job () with {\n\
+        | val x -> return [x] | Get () k -> let ys <- k (0, true) in append ys (k (1, false)) }\n\
+        #run all (fun () -> letref c = 0 in try p <- do Get () in\n\
+        case p { (n, true) -> if n < !c then raise Stop n else n | _ -> size (Node Leaf empty) }\n\
+        unless { Stop m -> m })\n#compare n = 1..2 { (rec go i -> go i) n }";
+    assert_checks(program);
+    let Fixture { analysis, .. } = Fixture::new(program);
+    for (id, item) in analysis.root().items() {
+        for Token { span, .. } in analysis.root().syntax().tokens_in(item.span()) {
+            let word = &program[span.range()];
+            let is_new = ide::definition(&analysis, span.start).is_some_and(|place| place.span == *span);
+            if word.starts_with(|c: char| c.is_alphabetic() || c == '#')
+                && !is_new
+                && (id.index, word) != (0, "std")
+            {
+                let (before, after) =
+                    (&program[..=span.start as usize], &program[item.span().end as usize..]);
+                let found = labels(&format!("{before}${after}"));
+                assert!(found.iter().take(5).any(|label| label == word), "{before}\nbrings {found:?}");
+            }
+        }
+    }
+}
+
+#[test]
 fn only_what_is_in_scope() {
     check("def f zza = (let zzb = 1 in zzb) + zz$ + (fun zzc -> 1) 1", &["zza"]);
     check("def zza = 1\ndef f zza = zz$", &["zza"]);
@@ -74,7 +114,7 @@ fn with_types_and_documentation() {
 #[test]
 fn in_half_typed_code() {
     check("def f zza = let zzb = true in if (zz$", &["zzb", "zza", "…"]);
-    check("def zza = (((\ndef f x = zz$\ndef zzb = 1", &["zzb", "zza"]);
+    check("def zza = (((\ndef f x = zz$\ndef zzb = 1", &["zza", "zzb"]);
     check("def f default = 1 + def$", &["default", "…"]);
     check("def f inner = 1 + in$", &["inner", "…"]);
 }
@@ -194,6 +234,16 @@ fn handler_skeletons() {
     check(&format!("{program} with {{ val x -> x | $ }}"), &["Flip", "Ask"]);
     check_accepted(&format!("{program} with {{ val x -> x | A$ }}"), "Ask", "| Ask p r -> ? }");
     check_accepted("exception Zz : Nat\n#run try x <- 1 in x unless { Z$ }", "Zz", "{ Zz p -> ? }");
+}
+
+#[test]
+fn in_an_item_too_long_to_check_again() {
+    let start = format!("{FLIP}data Zz = Zzc\ndef f (zzn : Nat) (zzb : Bool) = {}", "1; ".repeat(3_000));
+    check(&format!("{start}1 + zz$"), &["zzn", "zzb", "…"]);
+    check(&format!("{start}1 + $"), &["zzb", "zzn", "…"]);
+    check(&format!("{start}Zzc$"), &["Zzc"]);
+    check(&format!("{start}(1 : Zz$)"), &["Zz"]);
+    check(&format!("{start}do $"), &["Ask", "Flip"]);
 }
 
 #[test]

@@ -108,6 +108,10 @@ fn ask_of_the_file(at: &mut Fixture) {
         );
     }
     ide::workspace_symbols("a", &mut at.project).iter().for_each(|found| assert_located(at, found.location));
+    ide::notation_actions(analysis).for_each(|action| assert_edits(at, &action.edits));
+    let layout = ide::format(analysis, None);
+    assert_edits(at, &layout);
+    assert_eq!(at.after_in_root(&layout), lh_syntax::format(analysis.root().syntax()));
     ide::folds(analysis).iter().for_each(|fold| assert_valid(at, fold.span));
     assert_in_order(at, ide::semantic_tokens(analysis, whole).iter().map(|token| token.span));
     assert_in_order(

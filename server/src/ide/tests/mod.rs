@@ -4,6 +4,7 @@ mod actions;
 mod completion;
 mod damage;
 mod fixture;
+mod format;
 mod hints;
 mod hover;
 mod navigation;
