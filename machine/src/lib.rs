@@ -17,17 +17,13 @@
 //! ```
 
 mod arithmetic;
-
+mod fast;
 mod meter;
-
 mod outcome;
-
 mod print;
-
+mod profile;
 pub mod reference;
-
 mod rule;
-
 mod task;
 
 pub mod tree;
@@ -35,5 +31,6 @@ pub mod tree;
 pub use meter::{Limits, Monitor};
 pub use outcome::{Outcome, Status, Stop};
 pub use print::Printed;
+pub use profile::{OperationCounts, Profile, profile};
 pub use rule::{Counts, Rule};
 pub use task::{Engine, Machine, Options, Task, run};

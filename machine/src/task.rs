@@ -4,7 +4,7 @@ use lh_syntax::Type;
 use lh_syntax::core::{Body, CompId, DefId, Entry, Program, Role, VarId};
 
 use crate::meter::Meter;
-use crate::{Counts, Limits, Monitor, Outcome, Printed, Stop, reference};
+use crate::{Counts, Limits, Monitor, Outcome, Printed, Stop, fast, reference};
 
 /// One of the paper's machines.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -92,15 +92,18 @@ impl<'a> Task<'a> {
 /// Runs a task to its end. For a `#tree`, that is the evaluation of its predicate.
 pub fn run(task: Task, options: &Options, monitor: &Monitor) -> Outcome {
     let (machine, meter) = (task.machine(options), Meter::new(options.limits, monitor));
-    complete(&mut reference::Runner::new(task, machine, meter), task, machine)
+    match options.engine {
+        Engine::Fast => fast::run(task, machine, meter),
+        Engine::Reference => complete(&mut reference::Runner::new(task, machine, meter), task, machine),
+    }
 }
 
 /// What a run asks of an engine. The store and the definitions last from one call to the next.
 pub(crate) trait Execute {
     type Value;
 
-    /// Gives a `def` that is not a function its value.
-    fn define(&mut self, definition: DefId, body: Body) -> (Result<(), Stop>, Counts);
+    /// Gives a `def` that is not a function its value, and tells how many steps that took.
+    fn define(&mut self, definition: DefId, body: Body) -> (Result<(), Stop>, u64);
 
     fn execute(
         &mut self,
@@ -115,8 +118,8 @@ pub(crate) trait Execute {
 pub(crate) fn set_up(engine: &mut impl Execute, task: Task, machine: Machine) -> Result<u64, Box<Outcome>> {
     let mut setup_steps = 0;
     for &definition in &task.entry.setup {
-        let (result, counts) = engine.define(definition, task.program[definition].body);
-        setup_steps += counts.steps();
+        let (result, steps) = engine.define(definition, task.program[definition].body);
+        setup_steps += steps;
         if let Err(stop) = result {
             let (counts, failed_constant) = (Counts::default(), Some(definition));
             return Err(Box::new(Outcome {

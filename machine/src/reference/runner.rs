@@ -64,7 +64,7 @@ impl<'a> Runner<'a> {
 impl Execute for Runner<'_> {
     type Value = Value;
 
-    fn define(&mut self, definition: DefId, body: Body) -> (Result<(), Stop>, Counts) {
+    fn define(&mut self, definition: DefId, body: Body) -> (Result<(), Stop>, u64) {
         let (result, counts) = match body {
             Body::Constant(body) => self.execute(body, None),
             Body::Value(term) | Body::Function(term) => {
@@ -72,7 +72,7 @@ impl Execute for Runner<'_> {
                 (Ok(self.configuration.interpret(self.program, term)), Counts::default())
             }
         };
-        (result.map(|value| self.configuration.define(definition, value)), counts)
+        (result.map(|value| self.configuration.define(definition, value)), counts.steps())
     }
 
     fn execute(&mut self, body: CompId, parameter: Option<(VarId, u64)>) -> (Result<Value, Stop>, Counts) {

@@ -1,0 +1,183 @@
+//! Core terms to register code.
+//!
+//! The unit of compilation is the *routine*: a body, specialised to the [shapes](known::Shape) of its
+//! inputs. That one idea unpacks tuple parameters, uncurries, lifts local functions and makes calls
+//! of known function arguments direct. None of it changes a count, since every transition of the
+//! paper's machine is recorded as a tick whether or not it leaves an instruction.
+
+mod assembler;
+mod branches;
+mod calls;
+mod computations;
+mod effects;
+mod known;
+mod routines;
+mod usage;
+mod values;
+
+use std::rc::Rc;
+
+use lh_syntax::core::{Body, CompId, DefId, Program, VarId};
+use rustc_hash::FxHashMap;
+
+use self::assembler::{Assembler, Join};
+use self::known::Known;
+use self::routines::Routines;
+use self::usage::{Usage, Usages};
+use super::code::{Code, Global, Start};
+use super::ticks::Tick;
+use super::word::Header;
+use crate::{Machine, Rule, Task};
+
+pub(super) fn compile(task: Task, machine: Machine) -> Code {
+    let Task { program, entry, .. } = task;
+    let mut compiler = Compiler {
+        program,
+        out: Assembler::new(entry.body),
+        usages: Usages::new(program),
+        routines: Routines::default(),
+        scope: Scope::default(),
+        inlining: Vec::new(),
+        allowance: 0,
+        definitions: FxHashMap::default(),
+        objects: FxHashMap::default(),
+    };
+    for &definition in &entry.setup {
+        compiler.definition(definition, entry.body, machine);
+    }
+    let global = compiler.global(Global::Definition);
+    let start = compiler.start(entry.body, global, machine);
+    compiler.out.code.starts.insert(None, start);
+    let size = task.parameter().map(|(variable, _)| (variable, Known::Global(global)));
+    compiler.body(entry.body, size, Some(Exit::Return));
+    for operation in program.operations() {
+        let clause = compiler.clause(program[operation].forward, &[], &[]);
+        compiler.out.code.forwards.push(clause);
+    }
+    compiler.compile_routines();
+    compiler.out.link()
+}
+
+/// Where the value of a computation goes. Without one, the code falls through with it.
+#[derive(Clone, Copy)]
+enum Exit {
+    Return,
+    Join(Join),
+}
+
+/// The variables of the body that is being compiled.
+#[derive(Default)]
+struct Scope {
+    usage: Rc<Usage>,
+    /// Each with the number of its reads that are still to be compiled. The last one frees its slots.
+    variables: FxHashMap<VarId, (Known, u32)>,
+    /// The bodies that several leaves of a match share, with their variables once a leaf has led there.
+    shared: FxHashMap<CompId, (Join, Option<Vec<VarId>>)>,
+}
+
+struct Compiler<'a> {
+    program: &'a Program,
+    out: Assembler,
+    usages: Usages<'a>,
+    routines: Routines,
+    scope: Scope,
+    /// The bodies that are being compiled, outermost first.
+    inlining: Vec<CompId>,
+    /// How many more terms the outermost inlined call may grow by.
+    allowance: usize,
+    /// The globals of `def`s, and of objects without fields.
+    definitions: FxHashMap<DefId, u32>,
+    objects: FxHashMap<Header, u32>,
+}
+
+impl Compiler<'_> {
+    fn start(&mut self, at: CompId, global: u32, machine: Machine) -> Start {
+        let target = self.out.label();
+        self.out.begin(target, at);
+        let last = match machine {
+            Machine::Base => Tick::START,
+            Machine::Handler => self.out.tick_after(Tick::START, Rule::RetHandler),
+        };
+        Start { target, last, global }
+    }
+
+    /// A value has no computation of its own, and takes no step, so `anywhere` stands for its place.
+    fn definition(&mut self, definition: DefId, anywhere: CompId, machine: Machine) {
+        let global = self.global_of(definition);
+        let start = match self.program[definition].body {
+            Body::Constant(body) => {
+                let start = self.start(body, global, machine);
+                self.body(body, [], Some(Exit::Return));
+                start
+            }
+            Body::Value(value) | Body::Function(value) => {
+                let start = self.start(anywhere, global, Machine::Base);
+                self.scope = Scope { usage: self.usages.of_value(value), ..Scope::default() };
+                let value = self.value(value);
+                self.deliver(value, Some(Exit::Return));
+                start
+            }
+        };
+        self.out.code.starts.insert(Some(definition), start);
+    }
+
+    /// Compiles a body in a scope of its own.
+    fn body(
+        &mut self,
+        body: CompId,
+        inputs: impl IntoIterator<Item = (VarId, Known)>,
+        exit: Option<Exit>,
+    ) -> Option<Known> {
+        let scope = Scope { usage: self.usages.of(body), ..Scope::default() };
+        let outer = std::mem::replace(&mut self.scope, scope);
+        inputs.into_iter().for_each(|(variable, value)| self.bind_as_it_is(variable, value));
+        self.inlining.push(body);
+        let result = self.computation(body, exit);
+        self.inlining.pop();
+        self.scope = outer;
+        result
+    }
+
+    fn is_read(&self, variable: VarId) -> bool {
+        self.scope.usage.reads.contains_key(&variable)
+    }
+
+    fn bind(&mut self, variable: VarId, value: Known) {
+        if self.is_read(variable) {
+            let value = self.lighten(value);
+            self.bind_as_it_is(variable, value);
+        }
+    }
+
+    fn bind_as_it_is(&mut self, variable: VarId, value: Known) {
+        if let Some(&reads) = self.scope.usage.reads.get(&variable) {
+            self.scope.variables.insert(variable, (value, reads));
+        }
+    }
+
+    fn read(&mut self, variable: VarId) -> Known {
+        let (value, reads) = self.scope.variables.get_mut(&variable).expect("it is in scope");
+        let value = value.clone();
+        *reads -= 1;
+        if *reads == 0 {
+            self.scope.variables.remove(&variable);
+        }
+        value
+    }
+
+    fn global(&mut self, global: Global) -> u32 {
+        self.out.code.globals.push(global);
+        self.out.code.globals.len() as u32 - 1
+    }
+
+    fn global_of(&mut self, definition: DefId) -> u32 {
+        let known = self.definitions.get(&definition).copied();
+        let global = known.unwrap_or_else(|| self.global(Global::Definition));
+        *self.definitions.entry(definition).or_insert(global)
+    }
+}
+
+/// Makes room on the host's stack, which a long chain of `else if`s could otherwise overflow.
+fn deeper<T>(work: impl FnOnce() -> T) -> T {
+    stacker::maybe_grow(128 << 10, 2 << 20, work)
+}

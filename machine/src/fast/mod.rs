@@ -1,0 +1,110 @@
+//! The fast engine. It gives what the reference machines give, down to the count of each rule.
+//!
+//! [`compile`] turns a task into register [`code`], and records beside it which transitions each path
+//! stands for ([`ticks`]). The [`processor`] executes that code, on a stack whose captured frames are
+//! shared ([`continuations`]) and a collected [`heap`]. The [`runtime`] does all that is rare.
+
+mod code;
+mod compile;
+mod continuations;
+mod exceptions;
+mod heap;
+mod processor;
+mod runtime;
+mod ticks;
+mod word;
+
+use lh_syntax::Type;
+use lh_syntax::core::{Body, Comp, CompId, ConstructorId, DefId, Program, VarId};
+
+use self::continuations::Resumed;
+use self::runtime::Runtime;
+use self::word::{Kind, UNIT, Word, is_immediate, is_small};
+use crate::meter::Meter;
+use crate::print::{FUNCTION, MAX_RESULT_BYTES, REFERENCE, Shape, print};
+use crate::profile::Profile;
+use crate::task::{Execute, complete};
+use crate::{Counts, Machine, Outcome, Printed, Stop, Task};
+
+pub(crate) fn run(task: Task, machine: Machine, meter: Meter) -> Outcome {
+    let code = compile::compile(task, machine);
+    complete(&mut Runner::new(task.program, Runtime::new(&code, meter), false), task, machine)
+}
+
+pub(crate) fn profile(task: Task, machine: Machine, meter: Meter) -> Profile {
+    let code = compile::compile(task, machine);
+    let mut runner = Runner::new(task.program, Runtime::new(&code, meter), true);
+    let mut profile = Profile::new(complete(&mut runner, task, machine));
+    if profile.outcome.failed_constant.is_none() {
+        for (at, rule, count) in code.ticks.tally(&runner.runtime.counters) {
+            profile.add_steps(task.program, at, rule, count);
+        }
+        // A resumption goes on at the instruction after its `do`.
+        for (site, resumed) in code.sites.iter().zip(runner.runtime.resumed.iter().skip(1)) {
+            if let (Comp::Do { operation, .. }, 1..) = (&task.program[site.at], resumed.times) {
+                profile.add_resumptions(*operation, resumed.times, resumed.again);
+            }
+        }
+    }
+    profile
+}
+
+struct Runner<'a> {
+    program: &'a Program,
+    runtime: Runtime<'a>,
+    profiled: bool,
+    constructors: Vec<ConstructorId>,
+}
+
+impl<'a> Runner<'a> {
+    fn new(program: &'a Program, runtime: Runtime<'a>, profiled: bool) -> Runner<'a> {
+        Runner { program, runtime, profiled, constructors: program.constructors().collect() }
+    }
+
+    fn shape(&self, value: Word) -> Shape<Word> {
+        let heap = &self.runtime.heap;
+        if value == UNIT {
+            return Shape::Unit;
+        } else if is_immediate(value) {
+            let constructor = self.constructors[value as u32 as usize];
+            return Shape::Construct(constructor, vec![UNIT; self.program[constructor].fields.len()]);
+        } else if is_small(value) || heap.header(value).is(Kind::BigNat) {
+            return Shape::Nat(heap.read_nat(value));
+        }
+        match (heap.header(value), heap.fields(value)) {
+            (header, &[first, second]) if header.is(Kind::Pair) => Shape::Pair(first, second),
+            (header, fields) if header.is(Kind::Data) => {
+                Shape::Construct(self.constructors[header.label() as usize], fields.to_vec())
+            }
+            (header, _) => Shape::Opaque(if header.is(Kind::Reference) { REFERENCE } else { FUNCTION }),
+        }
+    }
+}
+
+impl Execute for Runner<'_> {
+    type Value = Word;
+
+    fn define(&mut self, definition: DefId, _: Body) -> (Result<(), Stop>, u64) {
+        let runtime = &mut self.runtime;
+        let start = runtime.code.starts[&Some(definition)];
+        let result = runtime.run(start, None).map(|value| runtime.globals[start.global as usize] = value);
+        (result, runtime.steps())
+    }
+
+    fn execute(&mut self, _: CompId, parameter: Option<(VarId, u64)>) -> (Result<Word, Stop>, Counts) {
+        let (code, runtime) = (self.runtime.code, &mut self.runtime);
+        runtime.counters.iter_mut().for_each(|counter| counter.exits = 0);
+        if self.profiled {
+            runtime.resumed = vec![Resumed::default(); code.instructions.len()];
+        }
+        let result = runtime.run(code.starts[&None], parameter.map(|(_, size)| size.into()));
+        let mut counts = Counts::default();
+        code.ticks.tally(&runtime.counters).for_each(|(_, rule, count)| counts[rule] += count);
+        (result, counts)
+    }
+
+    fn print(&self, value: Word, ty: &Type) -> Result<Printed, Stop> {
+        let monitor = &self.runtime.meter.monitor;
+        print(self.program, |&value| self.shape(value), (value, Some(ty)), MAX_RESULT_BYTES, monitor)
+    }
+}

@@ -1,0 +1,416 @@
+//! The inner loop: the common case of each instruction, with no call and no loop that could take long.
+//!
+//! An instruction checks all that it needs before it changes anything. If something is missing it
+//! [`Interrupt`]s, and the [runtime](super::runtime) either provides it or takes the instruction over.
+
+use std::hint::black_box;
+
+use super::code::{Binary, Code, Instruction, List, Slot, TAIL, Target, Transfer, apply_tick};
+use super::continuations::Resumed;
+use super::ticks::{Counter, Tick};
+use super::word::{
+    Header, Kind, NOTHING, UNIT, Word, address, boolean, immediate, is_immediate, is_small, pointer,
+    return_address, split_return_address,
+};
+use crate::Rule;
+use crate::arithmetic::holds;
+
+/// Where a run is.
+#[derive(Clone, Copy, Default)]
+pub(super) struct Registers {
+    /// The next instruction.
+    pub(super) pc: usize,
+    /// The start of the current frame.
+    pub(super) frame: usize,
+    /// The steps that may be counted before the runtime is asked for more.
+    pub(super) fuel: u64,
+    /// The record of the nearest handler, or 0 if that is the initial one.
+    pub(super) record: usize,
+    /// The last `do` that the user wrote, which is to blame if a forwarded one is unhandled.
+    pub(super) last_do: usize,
+}
+
+/// Why the instruction at `pc` was not executed.
+#[derive(Clone, Copy)]
+pub(super) enum Interrupt {
+    /// This path is longer than the fuel.
+    Fuel(Tick),
+    /// The stack has no room for another frame.
+    Stack,
+    /// The heap has no room for so many words.
+    Heap(usize),
+    /// It is a case for the runtime.
+    Rare,
+}
+
+pub(super) type Step<T = ()> = Result<T, Interrupt>;
+
+/// A run's state as plain slices and numbers, which the optimiser can keep in registers.
+pub(super) struct Processor<'a> {
+    pub(super) registers: Registers,
+    pub(super) code: &'a Code,
+    pub(super) instructions: &'a [Instruction],
+    pub(super) stack: &'a mut [Word],
+    /// A frame that starts above this may not call.
+    pub(super) stack_limit: usize,
+    pub(super) heap: &'a mut [Word],
+    pub(super) heap_used: &'a mut usize,
+    pub(super) counters: &'a mut [Counter],
+    pub(super) globals: &'a [Word],
+    /// As long as the largest frame.
+    pub(super) scratch: &'a mut [Word],
+    /// One for each instruction if the run is profiled, and none otherwise.
+    pub(super) resumed: &'a mut [Resumed],
+}
+
+impl Processor<'_> {
+    #[inline(always)]
+    pub(super) fn step(&mut self) -> Step {
+        match self.instructions[self.registers.pc] {
+            Instruction::Set { to, word } => self.produce(to, word),
+            Instruction::Global { to, index } => self.produce(to, self.globals[index as usize]),
+
+            Instruction::Add(operands) => self.arithmetic(operands, |a, b| Some(a.wrapping_add(b))),
+            Instruction::Subtract(operands) => self.arithmetic(operands, |a, b| Some(a.saturating_sub(b))),
+            Instruction::Multiply(operands) => self.arithmetic(operands, Word::checked_mul),
+            Instruction::Divide(operands) => self.arithmetic(operands, Word::checked_div),
+            Instruction::Remainder(operands) => self.arithmetic(operands, Word::checked_rem),
+            Instruction::Compare(comparison, Binary { to, left, right }) => {
+                let (left, right) = self.comparable(left, right)?;
+                self.produce(to, boolean(holds(comparison, left.cmp(&right))))
+            }
+            Instruction::AddSmall { to, left, right } => {
+                let (left, sum) = (self.get(left), self.get(left).wrapping_add(right));
+                require(is_small(left | sum), Interrupt::Rare)?;
+                self.produce(to, sum)
+            }
+            Instruction::SubtractSmall { to, left, right } => {
+                require(is_small(self.get(left)), Interrupt::Rare)?;
+                self.produce(to, self.get(left).saturating_sub(right))
+            }
+
+            Instruction::Make1 { to, field, header } => self.make(to, [header.0, self.get(field)]),
+            Instruction::Make2 { to, fields: [first, second], header } => {
+                self.make(to, [header.0, self.get(first), self.get(second)])
+            }
+            Instruction::Make { to, fields, header } => self.make_from_list(to, header, fields),
+            Instruction::Inject { to, field, header } => match self.get(field) {
+                UNIT => self.produce(to, immediate(header.label())),
+                field => self.make(to, [header.0, field]),
+            },
+            Instruction::Project { to, from } => {
+                let sum = self.get(from);
+                self.produce(to, if is_immediate(sum) { UNIT } else { self.field(sum, 0) })
+            }
+            Instruction::Field { to, from, index } => {
+                self.produce(to, self.field(self.get(from), index as usize))
+            }
+            Instruction::Fields { to, from } => {
+                let object = self.get(from);
+                self.set(to + 1, self.field(object, 1));
+                self.produce(to, self.field(object, 0))
+            }
+            Instruction::Assign { cell, from } => {
+                self.heap[address(self.get(cell)) + 1] = self.get(from);
+                self.proceed()
+            }
+
+            Instruction::IfWord { subject, word, target } => self.branch(self.get(subject) == word, target),
+            Instruction::IfBelow { subject, bound, target } => self.branch(self.get(subject) < bound, target),
+            Instruction::IfEqual { left, right, target } => {
+                let (left, right) = self.comparable(left, right)?;
+                self.branch(left == right, target)
+            }
+            Instruction::IfLess { left, right, target } => {
+                let (left, right) = self.comparable(left, right)?;
+                self.branch(left < right, target)
+            }
+            Instruction::IfConstructor { subject, constructor, target } => {
+                self.branch(self.constructor(subject) == constructor, target)
+            }
+            Instruction::Switch { subject, first, table } => {
+                let index = self.constructor(subject).wrapping_sub(first) as usize;
+                match self.code.switches[table as usize].get(index) {
+                    Some(&target) => self.go_to(target),
+                    None => self.proceed(),
+                }
+            }
+
+            Instruction::Jump0(jump) => self.jump(jump),
+            Instruction::Jump1(jump) => self.jump(jump),
+            Instruction::Jump2(jump) => self.jump(jump),
+            Instruction::Jump3(jump) => self.jump(jump),
+            Instruction::Jump4(jump) => self.jump(jump),
+            Instruction::Jump(Transfer { target, base, tick, arguments }) => {
+                self.count(tick)?;
+                self.pass_list(arguments, base);
+                self.go_to(target)
+            }
+            Instruction::JumpWord(Transfer { target, base, tick, arguments: word }) => {
+                self.count(tick)?;
+                self.set(base, word);
+                self.go_to(target)
+            }
+            Instruction::Call1(call) => self.call(call),
+            Instruction::Call2(call) => self.call(call),
+            Instruction::Call3(call) => self.call(call),
+            Instruction::Call4(call) => self.call(call),
+            Instruction::Call(Transfer { target, base, tick, arguments }) => {
+                self.check_stack()?;
+                self.count(tick)?;
+                self.pass_list(arguments, base + 1);
+                self.push_frame(base);
+                self.go_to(target)
+            }
+            Instruction::Apply { function, argument, base, ticks } => {
+                self.apply(self.get(function), self.get(argument), base, ticks)
+            }
+            Instruction::Return { from, tick } => {
+                self.count(tick)?;
+                self.give(self.get(from))
+            }
+            Instruction::ReturnWord { word, tick } => {
+                self.count(tick)?;
+                self.give(word)
+            }
+
+            Instruction::Handle { handler, call } => self.handle(self.get(handler), call),
+            Instruction::Do { to, operation, payload, tick, forwarded } => {
+                if !forwarded {
+                    self.registers.last_do = self.registers.pc;
+                }
+                self.perform(operation, self.get(payload), to as usize, tick)
+            }
+            Instruction::Underflow => self.underflow(),
+            Instruction::Unless { .. } => self.proceed(),
+            Instruction::Power(_) | Instruction::Raise { .. } | Instruction::Hole | Instruction::Finish => {
+                Err(Interrupt::Rare)
+            }
+        }
+    }
+
+    #[inline(always)]
+    pub(super) fn get(&self, slot: Slot) -> Word {
+        self.stack[self.registers.frame + slot as usize]
+    }
+
+    #[inline(always)]
+    pub(super) fn set(&mut self, slot: Slot, word: Word) {
+        self.stack[self.registers.frame + slot as usize] = word;
+    }
+
+    #[inline(always)]
+    pub(super) fn header(&self, object: Word) -> Header {
+        Header(self.heap[address(object)])
+    }
+
+    #[inline(always)]
+    pub(super) fn field(&self, object: Word, index: usize) -> Word {
+        self.heap[address(object) + 1 + index]
+    }
+
+    #[inline(always)]
+    fn constructor(&self, subject: Slot) -> u32 {
+        let value = self.get(subject);
+        if is_immediate(value) { value as u32 } else { self.header(value).label() }
+    }
+
+    #[inline(always)]
+    fn proceed(&mut self) -> Step {
+        self.registers.pc += 1;
+        Ok(())
+    }
+
+    #[inline(always)]
+    pub(super) fn go_to(&mut self, target: Target) -> Step {
+        self.registers.pc = target as usize;
+        Ok(())
+    }
+
+    #[inline(always)]
+    fn produce(&mut self, to: Slot, word: Word) -> Step {
+        self.set(to, word);
+        self.proceed()
+    }
+
+    #[inline(always)]
+    fn branch(&mut self, holds: bool, target: Target) -> Step {
+        if holds {
+            // Keeps this a branch. A conditional move would make the next fetch wait for the test.
+            black_box(());
+            self.go_to(target)
+        } else {
+            self.proceed()
+        }
+    }
+
+    #[inline(always)]
+    fn arithmetic(&mut self, operands: Binary, operator: impl Fn(Word, Word) -> Option<Word>) -> Step {
+        let (left, right) = (self.get(operands.left), self.get(operands.right));
+        match operator(left, right) {
+            Some(result) if is_small(left | right | result) => self.produce(operands.to, result),
+            _ => require(false, Interrupt::Rare),
+        }
+    }
+
+    /// Two numbers whose words compare as they do, which they do unless both are big.
+    #[inline(always)]
+    fn comparable(&self, left: Slot, right: Slot) -> Step<(Word, Word)> {
+        let (left, right) = (self.get(left), self.get(right));
+        require(is_small(left & right), Interrupt::Rare).map(|()| (left, right))
+    }
+
+    /// The address of room for so many words.
+    #[inline(always)]
+    fn allocate(&mut self, words: usize) -> Step<usize> {
+        let start = *self.heap_used;
+        require(start + words <= self.heap.len(), Interrupt::Heap(words))?;
+        *self.heap_used += words;
+        Ok(start)
+    }
+
+    #[inline(always)]
+    fn make<const N: usize>(&mut self, to: Slot, words: [Word; N]) -> Step {
+        let start = self.allocate(N)?;
+        self.heap[start..start + N].copy_from_slice(&words);
+        self.produce(to, pointer(start))
+    }
+
+    #[inline(always)]
+    fn make_from_list(&mut self, to: Slot, header: Header, fields: List) -> Step {
+        let start = self.allocate(1 + header.length())?;
+        self.heap[start] = header.0;
+        for (index, &slot) in self.code.list(fields).iter().enumerate() {
+            self.heap[start + 1 + index] = self.get(slot);
+        }
+        self.produce(to, pointer(start))
+    }
+
+    /// Counts the path that the run is leaving. Nothing may interrupt the instruction after this.
+    #[inline(always)]
+    pub(super) fn count(&mut self, path: Tick) -> Step {
+        let counter = &mut self.counters[path.index()];
+        require(counter.steps <= self.registers.fuel, Interrupt::Fuel(path))?;
+        self.registers.fuel -= counter.steps;
+        counter.exits += 1;
+        Ok(())
+    }
+
+    #[inline(always)]
+    pub(super) fn check_stack(&self) -> Step {
+        require(self.registers.frame <= self.stack_limit, Interrupt::Stack)
+    }
+
+    #[inline(always)]
+    fn pass<const N: usize>(&mut self, arguments: [Slot; N], first: Slot) {
+        let mut words = [0; N];
+        for index in 0..N {
+            words[index] = self.get(arguments[index]);
+        }
+        let start = self.registers.frame + first as usize;
+        self.stack[start..start + N].copy_from_slice(&words);
+    }
+
+    #[inline(always)]
+    pub(super) fn pass_list(&mut self, arguments: List, first: Slot) {
+        let arguments = self.code.list(arguments);
+        for (index, &slot) in arguments.iter().enumerate() {
+            self.scratch[index] = self.get(slot);
+        }
+        let start = self.registers.frame + first as usize;
+        copy(&self.scratch[..arguments.len()], &mut self.stack[start..]);
+    }
+
+    #[inline(always)]
+    fn jump<const N: usize>(&mut self, jump: Transfer<[Slot; N]>) -> Step {
+        self.count(jump.tick)?;
+        self.pass(jump.arguments, jump.base);
+        self.go_to(jump.target)
+    }
+
+    #[inline(always)]
+    fn call<const N: usize>(&mut self, call: Transfer<[Slot; N]>) -> Step {
+        self.check_stack()?;
+        self.count(call.tick)?;
+        self.pass(call.arguments, call.base + 1);
+        self.push_frame(call.base);
+        self.go_to(call.target)
+    }
+
+    #[inline(always)]
+    fn push_frame(&mut self, base: Slot) {
+        self.set(base, return_address(self.registers.pc + 1, base as usize));
+        self.registers.frame += base as usize;
+    }
+
+    /// Makes the callee's frame the current one.
+    #[inline(always)]
+    pub(super) fn enter(&mut self, base: Slot) {
+        if base != TAIL {
+            self.push_frame(base);
+        }
+    }
+
+    /// Returns from the current frame.
+    #[inline(always)]
+    pub(super) fn give(&mut self, result: Word) -> Step {
+        let (pc, distance) = split_return_address(self.get(0));
+        self.set(0, result);
+        (self.registers.pc, self.registers.frame) = (pc, self.registers.frame - distance);
+        Ok(())
+    }
+
+    /// Copies the fields of an object, from the one at `skipped` on, to the slots from `first` on.
+    #[inline(always)]
+    pub(super) fn unpack(&mut self, object: Word, skipped: usize, first: usize) {
+        let fields = address(object) + 1 + skipped..address(object) + 1 + self.header(object).length();
+        copy(&self.heap[fields], &mut self.stack[self.registers.frame + first..]);
+    }
+
+    #[inline(always)]
+    fn apply(&mut self, function: Word, argument: Word, base: Slot, ticks: Tick) -> Step {
+        self.check_stack()?;
+        let header = self.header(function);
+        if header.is(Kind::Resumption) {
+            self.count(apply_tick(ticks, Rule::Resume))?;
+            self.enter(base);
+            self.resume(function, argument)
+        } else if header.is(Kind::Fun) || header.is(Kind::Rec) {
+            self.count(apply_tick(ticks, if header.is(Kind::Fun) { Rule::App } else { Rule::Rec }))?;
+            self.enter(base);
+            self.set(1, argument);
+            self.unpack(function, 0, 2);
+            self.go_to(header.label())
+        } else if header.is(Kind::Memo) {
+            let contents = self.field(function, 0);
+            self.count(apply_tick(ticks, if contents == NOTHING { Rule::Force } else { Rule::Recall }))?;
+            self.enter(base);
+            self.set(1, function);
+            if contents == NOTHING { self.go_to(header.label()) } else { self.give(contents) }
+        } else {
+            Err(Interrupt::Rare)
+        }
+    }
+}
+
+/// Tells the optimiser that the condition nearly always holds.
+#[inline(always)]
+pub(super) fn require(condition: bool, otherwise: Interrupt) -> Step {
+    #[cold]
+    fn unlikely() {}
+
+    if !condition {
+        unlikely();
+        return Err(otherwise);
+    }
+    Ok(())
+}
+
+/// Copies `from` to the start of `to`. Frames are mostly a few words, too few to pay for a `memcpy`.
+#[inline(always)]
+pub(super) fn copy(from: &[Word], to: &mut [Word]) {
+    for (place, &word) in to[..from.len()].iter_mut().zip(from) {
+        *place = word;
+        black_box(());
+    }
+}
