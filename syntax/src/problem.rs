@@ -19,6 +19,7 @@ pub(crate) enum Problem {
     BoundTwice { name: SmolStr, first: Location },
     SecondClause { name: SmolStr, first: Location },
     UnboundTypeVariable { name: SmolStr, in_signature: bool },
+    SemicolonInList,
     Unused { name: SmolStr },
     RecursiveAlias { name: SmolStr },
     RecursiveValue { name: SmolStr, through: Option<SmolStr> },
@@ -106,6 +107,11 @@ impl Problem {
             Problem::Unused { name } => {
                 Diagnostic::new(Severity::Hint, "unused", location, format!("`{name}` is never used"))
                     .fixed_by(format!("_{name}"))
+            }
+            Problem::SemicolonInList => {
+                warning("list-separator", "this `;` discards the value before it".into())
+                    .help("The elements of a list are separated by `,`.")
+                    .fixed_by(",")
             }
             Problem::RecursiveAlias { name } => {
                 error("recursive-alias", format!("the alias `{name}` is defined by itself"))

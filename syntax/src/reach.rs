@@ -91,6 +91,12 @@ impl Summary {
         }
     }
 
+    /// An operation that it performs and has no clause for.
+    fn unhandled(&self) -> Option<ItemId> {
+        let is_complete = self.handled.len() < MAX_TRACKED_OPERATIONS;
+        self.performed.iter().copied().find(|id| is_complete && self.handled.binary_search(id).is_err())
+    }
+
     fn add(&mut self, other: &Summary) {
         self.calculus.handlers |= other.calculus.handlers;
         self.calculus.state |= other.calculus.state;
@@ -129,18 +135,22 @@ pub(crate) fn summarise_file(file: &mut File, others: &Files, groups: &[Group]) 
         }
         let first = group.items[0];
         if world.item(first).is_directive() && summary.broken.is_none() {
-            let warning = unhandled(world, first, &summary, searches.next().is_some());
+            // Each column is a run of its own, which the clauses of another do not help.
+            let columns = world.item(first).columns().map(|(start, end)| {
+                let mut column = Summary::default();
+                column.add_nodes(world, first, (start.0..=end.0).map(NodeId));
+                column
+            });
+            let operation = columns.chain([summary.clone()]).find_map(|run| run.unhandled());
+            let warning =
+                operation.and_then(|operation| warning(world, first, operation, searches.next().is_some()));
             file.report(first, warning);
         }
         group.items.iter().for_each(|id| file.facts[id.index as usize].summary = summary.clone());
     }
 }
 
-fn unhandled(world: World, directive: ItemId, summary: &Summary, search: bool) -> Option<Diagnostic> {
-    let is_unhandled = |id: &&ItemId| {
-        summary.handled.len() < MAX_TRACKED_OPERATIONS && summary.handled.binary_search(id).is_err()
-    };
-    let &operation = summary.performed.iter().find(is_unhandled)?;
+fn warning(world: World, directive: ItemId, operation: ItemId, search: bool) -> Option<Diagnostic> {
     let performs = |id: ItemId| {
         let item = world.item(id);
         let is_it = |&node: &NodeId| {

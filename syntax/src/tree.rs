@@ -364,6 +364,13 @@ impl Item {
         Some(size(first)?..=size(last)?)
     }
 
+    /// The first and last node of each column of a `#compare`. An expression's nodes are consecutive.
+    pub(crate) fn columns(&self) -> impl Iterator<Item = (NodeId, NodeId)> {
+        let columns = if let ItemKind::Compare { columns, .. } = self.kind() { &columns[..] } else { &[] };
+        let firsts = std::iter::once(NodeId(0)).chain(columns.iter().map(|last| NodeId(last.0 + 1)));
+        firsts.zip(columns.iter().copied())
+    }
+
     /// Whether it is a `#run`, `#tree` or `#compare`.
     pub fn is_directive(&self) -> bool {
         matches!(self.kind(), ItemKind::Run(_) | ItemKind::Tree(_) | ItemKind::Compare { .. })

@@ -200,7 +200,7 @@ impl Elaborator<'_> {
                 let body = self.computation(*node);
                 add(self, role, 0, *node, body);
             }
-            ItemKind::Compare { variable, sizes, columns } => {
+            ItemKind::Compare { variable, sizes, .. } => {
                 let variable = self.binder(*variable);
                 let sizes = sizes
                     .iter()
@@ -208,15 +208,9 @@ impl Elaborator<'_> {
                     .flatten()
                     .collect();
                 let role = Role::Column { variable, sizes };
-                for (index, &node) in columns.iter().enumerate() {
+                for (first, node) in self.item.columns() {
                     let body = self.computation(node);
-                    add(
-                        self,
-                        role.clone(),
-                        index.checked_sub(1).map_or(0, |last| columns[last].0 + 1),
-                        node,
-                        body,
-                    );
+                    add(self, role.clone(), first.0, node, body);
                 }
             }
             ItemKind::Def { body: node, .. } => {

@@ -77,6 +77,9 @@ impl Expected {
             Expected::Parameter => ("a parameter", "A function that needs nothing takes `()`."),
             Expected::Payload => ("a pattern for the exception's payload", "Write `_` to ignore it."),
             Expected::Type => ("a type", ""),
+            Expected::Variable if builder.kind_at(builder.position) != Some(TokenKind::Upper) => {
+                ("a name", "")
+            }
             Expected::Variable => {
                 ("a name", "The name of a variable or definition does not start with a capital.")
             }
@@ -136,6 +139,11 @@ pub(super) fn unexpected(builder: &Builder, expected: Expected) -> SyntaxError {
     let (span, headline) = match (position.checked_sub(1), builder.tokens.get(position)) {
         (Some(last), next) if next.is_none() || (!is_surplus && begins_line(builder, position)) => {
             (builder.tokens[last].span, format!("{name} is missing after `{}`", text(last)))
+        }
+        (_, Some(next))
+            if TokenKind::keyword(&text(position)).is_some() && next.kind != TokenKind::Underscore =>
+        {
+            (next.span, format!("expected {name}, found the keyword `{}`", text(position)))
         }
         (_, Some(next)) => (next.span, format!("expected {name}, found `{}`", text(position))),
         _ => (Span::default(), format!("{name} is missing")),

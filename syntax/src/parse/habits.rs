@@ -69,7 +69,7 @@ pub(super) fn recognise(builder: &Builder, expected: Expected) -> Option<SyntaxE
     let ends_arm = expected == Expected::NextAlternative
         || matches!(expected, Expected::Closer { opener } if builder.kind_at(opener) == Some(T::Open(Bracket::Curly)));
     let next = builder.kind_at(position);
-    if next == Some(T::With)
+    if matches!(next, Some(T::With | T::Open(Bracket::Curly)))
         && let Some(index) = word("match")
     {
         return at(index, &format!("there is no `match … with`\n{CASE_FORM}"));
@@ -120,10 +120,15 @@ pub(super) fn recognise(builder: &Builder, expected: Expected) -> Option<SyntaxE
         (Expected::Type, T::Close(Bracket::Round)) if previous == Some(T::Open(Bracket::Round)) => {
             at(position - 1, "the type of `()` is written `Unit`")
         }
-        (Expected::Closer { .. }, T::Comma) => at(
+        (Expected::Closer { opener }, T::Comma) if builder.kind_at(opener + 2) == Some(T::Colon) => at(
             position,
-            "a type has no `,`\nA pair's type is `a * b`, and each annotation has its own parentheses.",
+            "an annotation needs parentheses of its own\n\
+             Write `(a : Nat) (b : Nat)` for two parameters, or `((a, b) : Nat * Nat)` for a pair.",
         ),
+        (Expected::Closer { .. }, T::Comma) => at(position, "a pair's type is `a * b`, not `(a, b)`"),
+        (Expected::EndOfItem, _) if builder.kind_at(0) == Some(T::Data) && word("of").is_some() => {
+            at(word("of")?, "a constructor's fields follow it without `of`\nWrite `Node Tree Nat Tree`.")
+        }
         (_, T::Lower) if builder.text_at(position) == "list" && previous == Some(T::Lower) => {
             at(position, "a list's type is `List a`, not `a list`")
         }

@@ -10,7 +10,7 @@ use crate::limits::deeper;
 use crate::problem::{Problem, foreign_type_word};
 use crate::scope::declared_by;
 use crate::tree::{Expr, Item, ItemKind, Node, NodeId, Pat, TypeExpr};
-use crate::{Diagnostic, ItemId, Namespace, Operator, Span, Symbol};
+use crate::{Diagnostic, ItemId, Location, Namespace, Operator, Span, Symbol, TokenKind};
 pub(crate) use unknown::Suggestions;
 
 /// A variable that an item binds.
@@ -199,7 +199,11 @@ impl<'a> Resolver<'a> {
             Expr::Annotated { inner: first, annotation: second } | Expr::Sequence { first, second } => {
                 self.visit_all(&[*first, *second]);
             }
-            Expr::Tuple(parts) | Expr::List(parts) => self.visit_all(parts),
+            Expr::Tuple(parts) => self.visit_all(parts),
+            Expr::List(elements) => {
+                self.visit_all(elements);
+                elements.iter().for_each(|&element| self.warn_of_semicolon(element));
+            }
             Expr::Construct { constructor, arguments } => {
                 self.global(*constructor, Namespace::Constructor);
                 self.visit_all(arguments);
@@ -257,6 +261,19 @@ impl<'a> Resolver<'a> {
                 self.under(*pattern, LocalKind::Let, *body);
                 self.clauses(clauses);
             }
+        }
+    }
+
+    /// OCaml's `[1; 2]` is a valid list here, of one element.
+    fn warn_of_semicolon(&mut self, element: NodeId) {
+        if let Node::Expr(Expr::Sequence { first, second }) = *self.item.node(element)
+            && self.item.is_value(first)
+        {
+            let between = Span::new(self.item.span_of(first).end, self.item.span_of(second).start);
+            let tokens = self.world.file(self.id.file).syntax.tokens_in(between).iter();
+            let semicolons = tokens.filter(|token| token.kind == TokenKind::Semicolon);
+            let places = semicolons.map(|token| Location { file: self.id.file, span: token.span });
+            self.faults.extend(places.map(|place| Problem::SemicolonInList.at(place)));
         }
     }
 

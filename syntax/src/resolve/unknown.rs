@@ -38,6 +38,7 @@ impl<'a> Resolver<'a> {
         Some(Hint::Habit(match name.as_str() {
             "where" => "There is no `where`: put `let … in` before the use.",
             "and" => "Conjunction is `&&`. Functions that call each other are `def`s, in any order.",
+            "of" => "`case` takes braces without `of`: `case x { p -> … | q -> … }`.",
             "begin" | "end" => "Parentheses group a block: `(a; b)`.",
             "perform" => "An operation is performed with `do`, as in `do Branch ()`.",
             "continue" | "resume" => "A resumption is a function: `Op p r -> r x` resumes with `x`.",

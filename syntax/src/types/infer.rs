@@ -141,8 +141,9 @@ impl<'a> Infer<'a> {
                 let result = self.table.import(&ty);
                 self.within_limits(node, result)
             }),
+            // What a broken item does with the others of its group must not fix their types.
             Some(Symbol::Def(item)) if self.group.members.contains_key(&item) => {
-                Some(self.group.members[&item])
+                Some(self.group.members[&item]).filter(|_| !self.world.facts(self.id).broken)
             }
             Some(Symbol::Def(item) | Symbol::Operation(item) | Symbol::Exception(item)) => {
                 self.declared(item).map(|ty| self.instantiate(node, ty, &mut FxHashMap::default()))

@@ -73,7 +73,7 @@ fn reject_cycle(
         .names
         .dependencies
         .iter()
-        .find(|&&id| id != culprit && group.items.contains(&id));
+        .find(|&&id| id != culprit && group.items.binary_search(&id).is_ok());
     let through = next.and_then(|&id| world.item(id).name().cloned());
     let item = world.item(culprit);
     if let (Some(name), Some(node)) = (item.name(), item.name_node()) {
@@ -135,7 +135,17 @@ impl Pass<'_> {
             .map(|(id, ty, _, found)| (id, self.finish(world, id, ty, found, tainted)))
             .collect();
         for (id, (typing, faults)) in finished {
-            file.facts[id.index as usize].typing = typing;
+            // A type that doubles from item to item starts small again after one that is too large.
+            let world = file.world(self.others);
+            let is_unsettled = |&used: &ItemId| {
+                let facts = world.facts(used);
+                items.binary_search(&used).is_err() && (facts.broken || facts.typing.tainted)
+            };
+            let follows_on = faults.iter().any(|fault| fault.code == "limit")
+                && world.facts(id).names.dependencies.iter().any(is_unsettled);
+            let facts = &mut file.facts[id.index as usize];
+            facts.typing = typing;
+            facts.broken |= follows_on;
             file.report(id, faults);
         }
     }

@@ -1,0 +1,17 @@
+//! The language as its users meet it: tiny programs, and what the crate says about them.
+
+mod elaboration;
+mod formatting;
+mod grammar;
+mod harness;
+mod imports;
+mod invariants;
+mod limits;
+mod matching;
+mod messages;
+mod names;
+mod notation;
+mod properties;
+mod recovery;
+mod tokens;
+mod typing;

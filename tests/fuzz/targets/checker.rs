@@ -1,0 +1,5 @@
+#![no_main]
+
+mod language;
+
+libfuzzer_sys::fuzz_target!(|bytes: &[u8]| language::assert_on(bytes, language::invariants::checker_holds));
