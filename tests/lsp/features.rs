@@ -205,6 +205,20 @@ fn completion_after_import_lists_the_folder() {
 }
 
 #[test]
+fn formatting_edits_the_file_or_the_items_in_a_range() {
+    let mut editor = Editor::bare();
+    editor.open("a.lh", "def 𝑥  = 1\r\n\r\ndef y =\t2\r\n");
+    let mut params = editor.about("a.lh");
+    params["options"] = json!({"tabSize": 8, "insertSpaces": false});
+    let all = editor.request("textDocument/formatting", params.clone());
+    assert_eq!(list(&all).len(), 2);
+    assert_eq!(all[0]["range"]["end"], editor.range("a.lh", "  ")["end"]);
+    assert_eq!(all[1], json!({"range": editor.range("a.lh", "\t"), "newText": " "}));
+    params["range"] = editor.range("a.lh", "y =\t2");
+    assert_eq!(editor.request("textDocument/rangeFormatting", params), json!([all[1]]));
+}
+
+#[test]
 fn a_fix_names_its_diagnostic_and_kinds_filter() {
     let mut editor = Editor::full();
     editor.open("a.lh", "def f xs = lenght xs");

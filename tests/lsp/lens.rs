@@ -141,7 +141,10 @@ fn the_run_to_debug_is_that_of_the_lens_or_the_nearest() {
     let mut editor = Editor::full();
     editor.open("a.lh", "#run 0\n#run 1\n  + 2\n  + 3\n#run 4\n#tree fun q -> q 5\n");
     for (cursor, nearest) in [("#run 0", "#run 0"), ("+ 3", "#run 1"), ("#tree", "#run 4")] {
-        assert_eq!(editor.execute("lh.findRun", editor.line_of("a.lh", cursor)), editor.line_of("a.lh", nearest));
+        assert_eq!(
+            editor.execute("lh.findRun", editor.line_of("a.lh", cursor)),
+            editor.line_of("a.lh", nearest)
+        );
     }
     let lens = editor.lenses("a.lh", "#run 4")[1]["arguments"][0].take();
     editor.replace("a.lh", "#run 0\n#run 1\n  + 2\n  + 3\n", "");

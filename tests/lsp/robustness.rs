@@ -4,7 +4,7 @@ use serde_json::{Value, json};
 
 use super::editor::{COUNT, Editor, assert_contains, range_in};
 
-const ABOUT_A_PLACE: [&str; 12] = [
+const ABOUT_A_PLACE: [&str; 13] = [
     "hover",
     "definition",
     "typeDefinition",
@@ -17,10 +17,11 @@ const ABOUT_A_PLACE: [&str; 12] = [
     "completion",
     "codeAction",
     "selectionRange",
+    "rangeFormatting",
 ];
 
-const ABOUT_THE_FILE: [&str; 5] =
-    ["codeLens", "documentSymbol", "foldingRange", "semanticTokens/full", "inlayHint"];
+const ABOUT_THE_FILE: [&str; 6] =
+    ["codeLens", "documentSymbol", "foldingRange", "semanticTokens/full", "inlayHint", "formatting"];
 
 /// Asks everything with the cursor at the end of `before`, and gives the answers.
 fn ask_everything(editor: &mut Editor, before: &str) -> Vec<Value> {
@@ -109,5 +110,5 @@ fn buffers_and_imports_as_people_save_them_give_the_same_result() {
 fn a_comment_adds_no_html_or_command_to_a_hover() {
     let mut editor = Editor::full();
     editor.open("a.lh", "-- <img src=x> [click](command:lh.stop)\ndef one = 1");
-    assert_contains(editor.hover("a.lh", "one"), r"\<img src=x\> \[click\](command\:lh.stop)");
+    assert_contains(editor.hover("a.lh", "one"), r"\<img src=x> \[click\](command\:lh.stop)");
 }

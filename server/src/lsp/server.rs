@@ -8,7 +8,9 @@ use tower_lsp::lsp_types::*;
 use tower_lsp::{ClientSocket, LanguageServer, LspService};
 
 use super::editor::Editor;
-use super::features::{actions, annotations, completion, hover, navigation, rename, signature, structure};
+use super::features::{
+    actions, annotations, completion, formatting, hover, navigation, rename, signature, structure,
+};
 use super::outbox::Outbox;
 use super::running::{commands, lenses};
 use super::view::View;
@@ -212,6 +214,14 @@ impl LanguageServer for Server {
 
     async fn completion(&self, params: CompletionParams) -> Result<Option<CompletionResponse>> {
         Ok(Some(self.at(params.text_document_position, completion::list).await?.into()))
+    }
+
+    async fn formatting(&self, params: DocumentFormattingParams) -> Result<Option<Vec<TextEdit>>> {
+        self.about(params.text_document, |view| formatting::edits(view, None)).await
+    }
+
+    async fn range_formatting(&self, params: DocumentRangeFormattingParams) -> Result<Option<Vec<TextEdit>>> {
+        self.about(params.text_document, move |view| formatting::edits(view, Some(params.range))).await
     }
 
     async fn code_action(&self, params: CodeActionParams) -> Result<Option<CodeActionResponse>> {

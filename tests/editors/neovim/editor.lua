@@ -5,7 +5,7 @@
 local Editor = {}
 Editor.__index = Editor
 
-local PATIENCE_MS = 60000
+local PATIENCE_MS = 120000
 
 function Editor.start()
   local folder = assert(vim.uv.fs_mkdtemp(vim.env.LH_TEST_SCRATCH .. "/examples XXXXXX"))

@@ -4,23 +4,25 @@ const test = testsInVsCode({ trusted: true });
 
 test("the debugger stops at an operation, resumes both ways and steps back", {}, async (code) => {
   await code.open("count.lh");
-  await code.goTo(/\(fun _ -> do Branch/);
-  await code.keyboard.press("F9");
+  await code.goTo(/fun _ -> do Branch/);
+  await code.keyboard.press("Shift+F9");
   await code.clickLens("Debug", "#run effcount (odd 10)");
   let step = await code.waitForStep("the breakpoint", (step) => step > 0);
   await code.waitUntilStoppedAt("do Branch ()");
+  await code.frame("handle □").waitFor();
+  await code.screenshot("debugger");
 
   const advance = async (button) => {
     const before = step;
     await code.clickDebugButton(button);
     step = await code.waitForStep(`a step after ${before}`, (step) => step > before);
   };
-  // The line also holds the `handle`, so its first stop comes a few transitions before the first `do`.
-  while (!(await code.stepStatus.innerText()).includes("HandleOp")) await advance("Step One Transition");
+  await advance("Step One Transition");
+  await code.status("HandleOp").waitFor();
+  await code.variable("r", /resumption/).waitFor();
   await code.clickDebugButton("Step Back One Transition");
   step = await code.waitForStep("the step before HandleOp", (now) => now === step - 1);
   await code.waitUntilStoppedAt("do Branch ()");
-  await code.screenshot("debugger");
 
   await code.command("Remove All Breakpoints");
   await code.command("View: Focus Active Editor Group");

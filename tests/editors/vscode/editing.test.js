@@ -6,7 +6,6 @@ const test = testsInVsCode({ trusted: true });
 test("a type error appears and clears", {}, async (code) => {
   await code.open("count.lh");
   await code.typeOnNewLastLine("def wrong : Nat = true");
-  await code.keyboard.press("Escape");
   await code.keyboard.press("ArrowLeft");
   await code.errors.first().waitFor();
   await code.command("Show or Focus Hover");
@@ -28,9 +27,8 @@ test("hover, rename and completion", {}, async (code) => {
   await code.waitForLine("def parity");
   await code.waitForLine("#tree parity 3");
 
-  await code.typeOnNewLastLine("#run 1 + naivec");
-  await code.suggestion("naivecount").waitFor();
-  await code.keyboard.press("Tab");
+  await code.typeOnNewLastLine("#run 1 + ");
+  await code.complete("naivec", "naivecount");
   await code.waitForLine("#run 1 + naivecount");
 });
 
@@ -39,9 +37,8 @@ test("formatting, symbols and the core", { "a.lh": "def twice f x = f   (f x)\n\
   await code.command("Format Document");
   await code.waitForLine("#run 1 + 2");
 
-  await code.typeOnNewLastLine("#run \\t \\to");
-  await code.suggestion("→").waitFor();
-  await code.keyboard.press("Tab");
+  await code.typeOnNewLastLine("#run \\t ");
+  await code.complete("\\to", "→");
   await code.keyboard.type(" 1");
   await code.waitForLine(/#run\s\\t[^\\]*\s→\s1/);
 

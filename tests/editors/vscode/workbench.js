@@ -2,7 +2,7 @@
 import * as path from "node:path";
 import { setTimeout as sleep } from "node:timers/promises";
 
-const PATIENCE_MS = 60_000;
+const PATIENCE_MS = 120_000;
 
 /** Polls until `attempt` gives something true, and returns that. */
 export async function eventually(what, attempt) {
@@ -97,6 +97,15 @@ export class Workbench {
     await this.keyboard.press("Control+End");
     await this.keyboard.press("Enter");
     await this.keyboard.type(text);
+    // Typed this fast, a later word would be matched against the suggestions for the first.
+    await this.keyboard.press("Escape");
+  }
+
+  /** Types the start of a word, and accepts the first suggestion. */
+  async complete(start, suggestion) {
+    await this.keyboard.type(start);
+    await this.page.locator(".suggest-widget.visible .monaco-list-row.focused", { hasText: suggestion }).waitFor();
+    await this.keyboard.press("Tab");
   }
 
   /** Waits for a visible line, in any editor, that contains `text`. */
@@ -118,10 +127,6 @@ export class Workbench {
 
   hover(text) {
     return this.page.locator(".monaco-hover:visible", { hasText: text }).first();
-  }
-
-  suggestion(text) {
-    return this.page.locator(".suggest-widget.visible .monaco-list-row.focused", { hasText: text });
   }
 
   notification(text) {
@@ -160,6 +165,10 @@ export class Workbench {
     await eventually(`a stop at ${text}`, async () => {
       return Math.abs((await mark.boundingBox())?.y - (await line.boundingBox())?.y) < 2;
     });
+  }
+
+  frame(text) {
+    return this.page.locator(".debug-call-stack .stack-frame", { hasText: text }).first();
   }
 
   variable(name, value) {

@@ -3,6 +3,7 @@
 pub(super) mod actions;
 pub(super) mod annotations;
 pub(super) mod completion;
+pub(super) mod formatting;
 pub(super) mod hover;
 pub(super) mod navigation;
 pub(super) mod rename;

@@ -1,0 +1,11 @@
+//! Formatting. There is one layout, so the client's options are not read.
+
+use tower_lsp::lsp_types::{Range, TextEdit};
+
+use crate::ide;
+use crate::lsp::view::View;
+
+pub(in crate::lsp) fn edits(view: &View, range: Option<Range>) -> Option<Vec<TextEdit>> {
+    let edits = ide::format(view.analysis, range.map(|range| view.positions.span(range)));
+    Some(edits.into_iter().map(|edit| view.positions.edit(edit.span, edit.text)).collect())
+}
