@@ -4,36 +4,40 @@ use std::fmt;
 use std::ops::{Index, IndexMut};
 
 macro_rules! rules {
-    ($($(#[doc = $doc:literal])+ $rule:ident,)*) => {
-        /// A transition rule, by the paper's name. Each use of one is a step.
+    ($(#[$about:meta])+ $rules:ident: $($(#[doc = $doc:literal])+ $rule:ident,)*) => {
+        $(#[$about])+
         #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
         #[non_exhaustive]
-        pub enum Rule {
+        pub enum $rules {
             $($(#[doc = $doc])+ $rule,)*
         }
 
-        impl Rule {
+        impl $rules {
             /// All of them, in the order of the paper.
-            pub const ALL: &[Rule] = &[$(Rule::$rule),*];
+            pub const ALL: &[$rules] = &[$($rules::$rule),*];
 
             /// Its name.
             pub fn name(self) -> &'static str {
                 match self {
-                    $(Rule::$rule => stringify!($rule),)*
+                    $($rules::$rule => stringify!($rule),)*
                 }
             }
 
             /// What it does, in one sentence.
             pub fn meaning(self) -> &'static str {
                 match self {
-                    $(Rule::$rule => concat!($($doc),+).trim_start(),)*
+                    $($rules::$rule => concat!($($doc),+).trim_start(),)*
                 }
             }
         }
     };
 }
 
+pub(crate) use rules;
+
 rules! {
+    /// A transition rule, by the paper's name. Each use of one is a step.
+    Rule:
     /// Applies a `fun`.
     App,
     /// Applies a recursive function.

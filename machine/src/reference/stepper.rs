@@ -36,6 +36,11 @@ impl<'a> Stepper<'a> {
         self.setup_steps
     }
 
+    /// Lowers the step limit, now that the set-up is done.
+    pub fn stop_after(&mut self, steps: u64) {
+        self.most_steps = Some(self.most_steps.unwrap_or(u64::MAX).min(steps).max(self.counts.steps()));
+    }
+
     /// Makes one transition. If there is none, the error is what [`run`](crate::run) would give.
     pub fn step(&mut self) -> Result<Rule, Box<Outcome>> {
         let result = match self.runner.step(self.counts.steps(), self.most_steps) {

@@ -3,6 +3,7 @@
 use std::panic::{AssertUnwindSafe, catch_unwind};
 
 use fastrand::Rng;
+use lh_machine::reduce::{Part, Reducer};
 use lh_machine::{Engine, Monitor, Options, Outcome, Task};
 use lh_syntax::{Analysis, Checker, NoFiles, Source};
 
@@ -61,4 +62,24 @@ pub(crate) fn for_seeds(seeds: impl Iterator<Item = u64>, mut property: impl FnM
             }
         }
     }
+}
+
+/// Whether a term and its store, written out, are small enough to visit at every step.
+pub(crate) fn is_small(reducer: &Reducer) -> bool {
+    let term = reducer.term();
+    let mut pending: Vec<_> = reducer.store().iter().flatten().chain([&term]).collect();
+    (0..1_500)
+        .any(|_| pending.pop().map(|term| pending.extend(term.parts().iter().map(Part::term))).is_none())
+}
+
+/// Does `work` with the only directive of a program.
+pub(crate) fn with_case(text: &str, work: impl FnOnce(&Case)) {
+    let analysis = Checker::default().check(Source { key: "case".into(), text: text.into() }, &mut NoFiles);
+    let (directive, _) = analysis.root().items().find(|(_, item)| item.is_directive()).unwrap();
+    let program = analysis.elaborate(&[directive]).unwrap();
+    work(&Case {
+        analysis: &analysis,
+        task: Task::new(&program, &program.entries()[0]),
+        rng: Rng::with_seed(0),
+    });
 }

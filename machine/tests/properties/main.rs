@@ -9,3 +9,13 @@ mod coverage;
 mod engines;
 
 mod generator;
+
+mod large_terms;
+
+mod simulation;
+
+mod soundness;
+
+mod typing;
+
+mod unload;
