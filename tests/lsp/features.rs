@@ -235,6 +235,16 @@ fn a_fix_names_its_diagnostic_and_kinds_filter() {
 }
 
 #[test]
+fn the_other_notation_is_offered_on_demand() {
+    let mut editor = Editor::full();
+    editor.open("a.lh", "type T = Nat -> Nat");
+    assert_eq!(actions(&mut editor, "Nat", json!({"triggerKind": 2})), json!([]));
+    let offered = actions(&mut editor, "Nat", json!({"triggerKind": 1}));
+    let edits = json!([{"range": editor.range("a.lh", "->"), "newText": "→"}]);
+    assert_eq!(offered[0]["edit"]["documentChanges"][0]["edits"], edits);
+}
+
+#[test]
 fn an_action_runs_and_stops_from_the_keyboard() {
     let mut editor = Editor::full();
     editor.configure(json!({"maxSteps": 0}));

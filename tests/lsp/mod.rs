@@ -6,6 +6,7 @@ mod editor;
 mod features;
 mod lens;
 mod navigation;
+mod pictures;
 mod protocol;
 mod robustness;
 mod sync;

@@ -22,7 +22,9 @@ pub(in crate::lsp) fn all(view: &View, range: Range, context: CodeActionContext)
         command: Some(command),
         ..CodeAction::default()
     });
-    let edits = ide::code_actions(view.analysis, span).into_iter().map(|action| edit(view, action));
+    let notations = is_asked_for.then(|| ide::notation_actions(view.analysis)).into_iter().flatten();
+    let edits =
+        ide::code_actions(view.analysis, span).into_iter().chain(notations).map(|action| edit(view, action));
     let (fixes, rewrites): (Vec<_>, Vec<_>) =
         edits.partition(|action| action.kind == Some(CodeActionKind::QUICKFIX));
     let is_wanted = |action: &CodeAction| {

@@ -76,7 +76,8 @@ fn run(workspace: &mut Workspace, place: Place, token: Option<ProgressToken>) ->
     let (key, id) = find(&view, &place)?;
     let job = Job::new(view.analysis, id).map_err(|error| blocked(&view, &error))?;
     let subject = Subject::new(&job, key);
-    workspace.runs.start((place.uri, subject, job), workspace.settings.options, token, &workspace.editor)
+    let options = workspace.settings.options_for(subject.kind);
+    workspace.runs.start((place.uri, subject, job), options, token, &workspace.editor)
 }
 
 fn stop(workspace: &mut Workspace, Selection { uri, key }: Selection) -> Result<Value> {

@@ -40,7 +40,7 @@ fn run_or_stop(view: &View, key: &Key, line: u32, title: String) -> Command {
     let (title, name) = match view.workspace.runs.progress_of(view.uri, key) {
         None => (title, RUN),
         Some(None) => ("■ Stop".into(), STOP),
-        Some(Some(steps)) => (format!("■ Stop · {steps}"), STOP),
+        Some(Some(how_far)) => (format!("■ Stop · {how_far}"), STOP),
     };
     command(title, name, json!({"uri": view.uri, "line": line, "key": key}))
 }

@@ -5,7 +5,7 @@ use tower_lsp::lsp_types::Url;
 
 use super::targets::{Key, Subject, Targets};
 use crate::lsp::editor::Shown;
-use crate::run::Report;
+use crate::run::{Kind, Report};
 
 /// How many stale results a file keeps. Typing `def` below a directive makes `de` its argument for a
 /// moment, and that should not cost the result of a long run.
@@ -24,7 +24,7 @@ impl Finished {
 
     /// Whether it is too much for a lens, as a tree or a comparison is.
     pub(super) fn has_picture(&self) -> bool {
-        self.subject.has_picture
+        self.subject.kind != Kind::Run
     }
 
     pub(super) fn shown(&self) -> Option<Shown> {

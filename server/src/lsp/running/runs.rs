@@ -12,7 +12,7 @@ use super::results::{Finished, Results};
 use super::targets::{Key, Subject, Targets};
 use crate::lsp::editor::Editor;
 use crate::lsp::worker::Worker;
-use crate::run::{Job, Report, counted};
+use crate::run::{CellCount, Job, Report, counted};
 
 pub(in crate::lsp) struct Runs {
     pub(in crate::lsp) results: Results,
@@ -26,6 +26,7 @@ struct Run {
     uri: Url,
     subject: Subject,
     monitor: Monitor,
+    cells: CellCount,
     progress: Progress,
     /// The requests that it answers.
     waiting: Vec<oneshot::Sender<Result<Value>>>,
@@ -63,8 +64,10 @@ impl Run {
         !self.is_obsolete && self.uri == *uri && self.subject.key == *key
     }
 
-    fn steps(&self) -> Option<String> {
-        Some(self.monitor.steps()).filter(|&steps| steps > 0).map(|steps| counted(steps, "step"))
+    /// `3 of 24 cells · 1,000,000 steps`
+    fn how_far(&self) -> Option<String> {
+        let steps = counted(Some(self.monitor.steps()).filter(|&steps| steps > 0)?, "step");
+        Some(self.cells.progress().into_iter().chain([steps]).collect::<Vec<_>>().join(" · "))
     }
 }
 
@@ -88,7 +91,7 @@ impl Runs {
         }
         self.last_serial += 1;
         let (serial, monitor) = (self.last_serial, Monitor::default());
-        let watched = monitor.clone();
+        let (watched, cells) = (monitor.clone(), job.cells.clone());
         self.worker.in_background(
             move || {
                 let report = job.run(&options, &watched);
@@ -99,7 +102,7 @@ impl Runs {
         editor.results_changed(&uri);
         let progress = Progress::new(token, serial, subject.label.clone(), editor);
         let mut run =
-            Run { serial, uri, subject, monitor, progress, waiting: Vec::new(), is_obsolete: false };
+            Run { serial, uri, subject, monitor, cells, progress, waiting: Vec::new(), is_obsolete: false };
         let ticket = run.ticket();
         self.under_way.push(run);
         Ok(ticket)
@@ -137,13 +140,13 @@ impl Runs {
 
     /// If the item is running, how far it has got, once that is known.
     pub(super) fn progress_of(&self, uri: &Url, key: &Key) -> Option<Option<String>> {
-        self.under_way.iter().find(|run| run.is_of(uri, key)).map(Run::steps)
+        self.under_way.iter().find(|run| run.is_of(uri, key)).map(Run::how_far)
     }
 
     pub(in crate::lsp) fn show_progress(&mut self, editor: &Editor) {
         let mut files = Vec::new();
         for run in self.under_way.iter_mut().filter(|run| !run.is_obsolete) {
-            run.progress.report(run.steps(), editor);
+            run.progress.report(run.how_far(), editor);
             if !files.contains(&&run.uri) {
                 files.push(&run.uri);
                 editor.results_changed(&run.uri);

@@ -2,12 +2,11 @@
 
 use std::cell::OnceCell;
 
-use lh_syntax::tree::ItemKind;
 use lh_syntax::{Analysis, File, ItemId};
 use rustc_hash::FxHashMap;
 use serde::{Deserialize, Serialize};
 
-use crate::run::Job;
+use crate::run::{Job, Kind};
 
 /// How much of an item's text names it in a title.
 const LABEL_WIDTH: usize = 60;
@@ -30,18 +29,17 @@ pub(super) fn runnable(file: &File) -> impl Iterator<Item = (Key, ItemId)> {
 pub(super) struct Subject {
     pub(super) key: Key,
     pub(super) label: String,
-    pub(super) has_picture: bool,
+    pub(super) kind: Kind,
     fingerprint: u64,
 }
 
 impl Subject {
     pub(super) fn new(job: &Job, key: Key) -> Subject {
         let (analysis, id) = (&job.analysis, job.item);
-        let has_picture = matches!(analysis.item(id).kind(), ItemKind::Tree(_) | ItemKind::Compare { .. });
         Subject {
             key,
             label: job.quote(job.location(), LABEL_WIDTH),
-            has_picture,
+            kind: Kind::of(analysis, id),
             fingerprint: analysis.fingerprint(id),
         }
     }
