@@ -75,11 +75,7 @@ impl Session {
 
     /// Runs the machine, if it is to run, until it stops or a request is waiting.
     pub(super) fn work(&mut self, has_mail: impl Fn() -> bool) {
-        let event = self.debugger.as_mut().and_then(|debugger| debugger.advance(has_mail));
-        match event {
-            // The request to leave is next, and speaks for itself.
-            _ if self.monitor.is_cancelled()
-                && matches!(event, Some(Event::Ended { has_value: false, .. })) => {}
+        match self.debugger.as_mut().and_then(|debugger| debugger.advance(has_mail)) {
             Some(Event::Stopped(reason)) => self.announce_stop(reason),
             Some(Event::Ended { has_value, report }) => self.end(has_value, &report),
             None => {}

@@ -30,7 +30,8 @@ pub(crate) struct Launch {
 }
 
 impl Launch {
-    /// Checks the file and evaluates the constants. `remark` gets what the user may not expect.
+    /// Checks the file and evaluates the constants. `monitor` can cancel those, and the console.
+    /// `remark` gets what the user may not expect.
     pub(crate) fn start(
         mut self,
         monitor: &Monitor,
@@ -42,7 +43,9 @@ impl Launch {
         let mut item = self.item(&analysis)?;
         loop {
             let debuggee = Debuggee::new(analysis.clone(), &[item])?;
-            let (task, budget) = (self.task(&debuggee, remark)?, Budget::new(&self.options, monitor));
+            let task = self.task(&debuggee, remark)?;
+            // The run itself needs no cancelling, since it gives way between steps.
+            let budget = Budget::new(&self.options, &Monitor::default());
             let outcome = match reference::start(task, &self.options, monitor) {
                 Ok((configuration, setup_steps)) => {
                     if setup_steps > 0 {
