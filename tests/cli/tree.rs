@@ -137,7 +137,7 @@ fn infinite_and_large_trees_are_told_apart() {
     assert!(infinite.contains("[infinite?] on 4 paths: still asking after 100 queries."), "{infinite}");
     let large = text("all 17");
     assert!(large.contains("[too large]") && !large.contains("infinite"), "{large}");
-    assert!(large.lines().count() < 520);
+    assert!(large.lines().count() < 140);
     assert!(text("all 16").contains("16-standard · 65,536 of 65,536 leaves true"));
     // It has to stay within the depth that JSON readers allow.
     assert_eq!(tree("fun q -> (rec find i -> q i || find (i + 1)) 0", &[])["flaw"]["kind"], "missing");

@@ -121,12 +121,16 @@ impl Picture {
     pub(super) fn indented(&mut self, indent: f64, text: &str, style: Style) {
         let margins = indent + 2.0 * MARGIN;
         let mut lines: Vec<String> = Vec::new();
-        for word in text.split(' ') {
+        let words: Vec<_> = text.split(' ').collect();
+        // `?0 = true` stays on one line.
+        for word in
+            words.chunk_by(|before, after| *before == "=" || *after == "=").map(|words| words.join(" "))
+        {
             match lines.last_mut() {
                 Some(line) if style.width_of(&format!("{line} {word}")) <= self.width - margins => {
                     *line += &format!(" {word}");
                 }
-                _ => lines.push(word.into()),
+                _ => lines.push(word),
             }
         }
         for line in lines {

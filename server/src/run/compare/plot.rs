@@ -34,6 +34,8 @@ struct Series {
 }
 
 struct Dot {
+    /// The place of its size among those of the plot.
+    rank: usize,
     size: u64,
     value: f64,
     /// Its run was stopped, so the true value is greater.
@@ -97,7 +99,7 @@ impl CompareReport {
 
     fn steps_series(&self, column: usize, rows: &[&Row]) -> Series {
         let name = self.columns[column].letter.clone();
-        let dots = rows.iter().filter_map(|row| {
+        let dots = rows.iter().enumerate().filter_map(|(rank, row)| {
             let outcome = &row.cells[column].as_ref()?.outcome;
             let (steps, is_lower_bound) = (outcome.counts.steps(), outcome.result.is_err());
             let was_stopped = matches!(outcome.status(), Status::Limit | Status::Cancelled) && steps > 0;
@@ -105,6 +107,7 @@ impl CompareReport {
                 format!("{}{}", if is_lower_bound { "more than " } else { "" }, counted(steps, "step"));
             let tooltip = format!("{name} at {} = {}: {amount}", self.variable, row.size);
             (!is_lower_bound || was_stopped).then_some(Dot {
+                rank,
                 size: row.size,
                 value: steps as f64,
                 is_lower_bound,
@@ -116,10 +119,10 @@ impl CompareReport {
 
     fn ratio_series(&self, column: usize, baseline: usize, rows: &[&Row]) -> Series {
         let name = self.ratio_name(column, baseline);
-        let dots = rows.iter().filter_map(|row| {
+        let dots = rows.iter().enumerate().filter_map(|(rank, row)| {
             let value = row.ratio(column, baseline)?;
             let tooltip = format!("{name} at {} = {}: {}", self.variable, row.size, rounded(value));
-            Some(Dot { size: row.size, value, is_lower_bound: false, tooltip })
+            Some(Dot { rank, size: row.size, value, is_lower_bound: false, tooltip })
         });
         Series { column, dots: dots.collect(), name }
     }
@@ -148,7 +151,8 @@ impl Frame<'_> {
         let scale = |axis: &Axis| if axis.is_logarithmic { " (log scale)" } else { "" };
         picture.height += 8.0;
         picture.paragraph(&format!("{heading}{}", scale(up)), Style::PLAIN.bold());
-        let (top, bottom) = (picture.height + 12.0, picture.height + 12.0 + height);
+        let top = picture.height + if self.differing.is_empty() { 12.0 } else { 20.0 };
+        let bottom = top + height;
         let y = |value| bottom - up.place(value) * height;
         for (value, label) in &up.ticks {
             picture.line(&[(LEFT, y(*value)), (RIGHT, y(*value))], INK, "stroke-opacity=\"0.15\"");
@@ -165,7 +169,7 @@ impl Frame<'_> {
         if self.differing.len() <= MOST_MARKERS {
             for x in self.differing.iter().map(|&size| self.x(size as f64)) {
                 picture.line(&[(x, top), (x, bottom)], RED, "stroke-dasharray=\"2 3\"");
-                picture.text((x, top - 6.0), "≠", Style::PLAIN.bold().centred().coloured(RED));
+                picture.text((x, top - 12.0), "≠", Style::PLAIN.bold().centred().coloured(RED));
             }
         }
 
@@ -193,7 +197,11 @@ impl Frame<'_> {
 
 impl Series {
     fn draw(&self, picture: &mut Picture, place: impl Fn(&Dot) -> Point) {
-        for stretch in self.dots.chunk_by(|first, second| first.is_lower_bound == second.is_lower_bound) {
+        // The line breaks where a cell has no value.
+        let are_joined = |first: &Dot, second: &Dot| {
+            first.rank + 1 == second.rank && first.is_lower_bound == second.is_lower_bound
+        };
+        for stretch in self.dots.chunk_by(are_joined) {
             let is_lower_bound = stretch[0].is_lower_bound;
             if !is_lower_bound {
                 let points: Vec<_> = stretch.iter().map(&place).collect();

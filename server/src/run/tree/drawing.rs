@@ -10,7 +10,7 @@ use crate::run::{counted, grouped};
 /// A 6-standard tree has as many.
 const MOST_NODES: usize = 127;
 
-const LEAST_WIDTH: f64 = 560.0;
+const LEAST_WIDTH: f64 = 680.0;
 const NODE_HEIGHT: f64 = 28.0;
 const LEVEL_HEIGHT: f64 = 66.0;
 /// The least space between neighbours.

@@ -59,7 +59,7 @@ impl TreeReport {
     }
 }
 
-/// A number, or its digits if it is beyond 64 bits.
+/// A number, or a string if it is beyond 64 bits.
 fn index_json(index: &BigUint) -> Value {
-    u64::try_from(index).map_or_else(|_| index.to_string().into(), Value::from)
+    u64::try_from(index).map_or_else(|_| words::number(index).into(), Value::from)
 }

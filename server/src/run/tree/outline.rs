@@ -25,8 +25,10 @@ pub(super) enum Below {
 }
 
 impl Outline {
-    /// As many whole levels as have at most `most_nodes`.
+    /// The whole tree if it has at most `most_nodes`. Of a larger one, the top quarter of that says as much.
     pub(super) fn new(tree: &Tree, most_nodes: usize) -> Outline {
+        let is_large = tree.subtree(NodeId::ROOT).nth(most_nodes).is_some();
+        let most_nodes = if is_large { most_nodes / 4 } else { most_nodes };
         let (mut level, mut nodes, mut depth) = (vec![NodeId::ROOT], 1, 0);
         while depth < MOST_LEVELS {
             level = level.iter().filter_map(|&id| children(tree, id)).flatten().collect();

@@ -52,9 +52,14 @@ pub(super) fn label(label: &Label) -> String {
 }
 
 fn query(index: &BigUint) -> String {
+    format!("?{}", number(index))
+}
+
+/// Finding the digits of a huge index would take longer than building the tree.
+pub(super) fn number(index: &BigUint) -> String {
     match index.bits() {
-        ..=128 => format!("?{index}"),
-        bits => format!("?<number of {bits} bits>"),
+        ..=128 => index.to_string(),
+        bits => format!("<number of {bits} bits>"),
     }
 }
 
@@ -84,7 +89,7 @@ impl TreeReport {
                 format!("{n}-standard · {} of {} {leaves} true", grouped(trues), grouped(all))
             }
             (Verdict::Unknown(id), _) => {
-                format!("not known to be standard: no answer was found {}", self.at(id))
+                format!("not known to be standard: it was cut off {}", self.at(id))
             }
             (Verdict::Repeated(id) | Verdict::Missing(id, _) | Verdict::Stuck(id), _) => {
                 format!("not standard: {} {}", self.flaw(), self.at(id))

@@ -14,7 +14,10 @@ use Term::{Exponential, Factorial, Logarithm, Power, SelfPower};
 
 const FEWEST_SIZES: usize = 4;
 
-/// With this many sizes, an inexact fit leaves out the smallest quarter, where base cases show.
+/// An exact formula may leave out this many of the smallest sizes, if enough remain to rule out chance.
+const MOST_BASE_CASES: usize = 2;
+
+/// With this many sizes, an inexact fit leaves out the smallest quarter, which says least about growth.
 const PLENTY_OF_SIZES: usize = 8;
 
 /// The greatest typical error of a class that fits.
@@ -118,12 +121,14 @@ impl Growth {
         if samples.len() < FEWEST_SIZES {
             return Growth::TooFewSizes;
         }
-        let mut fit = best_fit(&samples);
-        if samples.len() >= PLENTY_OF_SIZES && !fit.as_ref().is_some_and(|fit| fit.is_exact) {
-            let small = samples.len() / 4;
-            fit = best_fit(&samples[small..])
-                .map(|fit| Fit { from: steps_by_size.into_keys().nth(small), ..fit });
-        }
+        let without = |smallest: usize| {
+            let from = steps_by_size.keys().nth(smallest).copied().filter(|_| smallest > 0);
+            best_fit(&samples[smallest..]).map(|fit| Fit { from, ..fit })
+        };
+        let base_cases = 0..=MOST_BASE_CASES.min(samples.len().saturating_sub(FEWEST_SIZES + 2));
+        let exact = base_cases.filter_map(without).find(|fit| fit.is_exact);
+        let fit =
+            exact.or_else(|| without(if samples.len() < PLENTY_OF_SIZES { 0 } else { samples.len() / 4 }));
         fit.filter(|fit| fit.error <= TOLERANCE).map_or(Growth::NoneFits, Growth::Fits)
     }
 
@@ -248,12 +253,13 @@ fn coefficient(number: f64) -> String {
     if text.contains('.') { text.trim_end_matches('0').trim_end_matches('.').into() } else { text }
 }
 
-/// A whole number or a fraction. Sums of powers have denominators that divide a factorial.
+/// Not rounded, if it is a short decimal or a fraction, as in the sum of the first n squares.
 fn exact_coefficient(number: f64) -> String {
     let is_whole = |multiple: f64| (multiple - multiple.round()).abs() < 1e-4 && multiple.round() >= 1.0;
     match (1..=1024).map(f64::from).find(|denominator| is_whole(number * denominator)) {
         Some(1.0) => crate::run::grouped(number.round() as u64),
-        Some(denominator) => format!("{}/{denominator}", (number * denominator).round()),
+        Some(denominator) if 1000.0 % denominator == 0.0 => ((number * 1000.0).round() / 1000.0).to_string(),
+        Some(denominator) => format!("({}/{denominator})", (number * denominator).round()),
         None => coefficient(number),
     }
 }

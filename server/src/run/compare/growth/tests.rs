@@ -25,12 +25,16 @@ fn exact_formulas_are_recovered() {
     let text = |sizes, steps: fn(u64) -> u64| growth(sizes, steps).text("n");
     assert_eq!(text(0..=5, |_| 0), "grows as 1: exactly 0");
     assert_eq!(text(0..=9999, |n| 7 * n + 3), "grows as n: exactly 7·n + 3");
-    assert_eq!(text(1..=9, |n| n * (n + 1) / 2), "grows as n²: exactly 1/2·n² + 1/2·n");
+    assert_eq!(text(1..=9, |n| n * (n + 1) / 2), "grows as n²: exactly 0.5·n² + 0.5·n");
+    assert_eq!(
+        text(1..=9, |n| (1..=n).map(|k| k * k).sum()),
+        "grows as n³: exactly (1/3)·n³ + 0.5·n² + (1/6)·n"
+    );
     assert_eq!(text(1..=6, |n| n * n + 5000 * n), "grows as n²: exactly n² + 5,000·n");
     assert_eq!(text(1..=4, |n| (36 << n) - 19), "grows as 2^n: exactly 36·2^n − 19");
     assert_eq!(text(1..=30, |n| ((2 * n + 90) << n) + 4), "grows as n·2^n: exactly 2·n·2^n + 90·2^n + 4");
     assert_eq!(text(1..=9, |n| 5 * 3_u64.pow(n as u32) + 2), "grows as 3^n: exactly 5·3^n + 2");
-    assert_eq!(text(0..=11, |n| if n < 2 { 1 } else { 9 * n }), "grows as n: exactly 9·n for n ≥ 3");
+    assert_eq!(text(0..=11, |n| if n < 2 { 1 } else { 9 * n }), "grows as n: exactly 9·n for n ≥ 2");
 }
 
 #[test]
