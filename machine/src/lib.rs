@@ -23,7 +23,6 @@ mod outcome;
 mod print;
 mod profile;
 
-
 pub mod reduce;
 
 pub mod reference;

@@ -7,7 +7,7 @@ use proptest::strategy::ValueTree;
 use proptest::test_runner::TestRunner;
 use serde_json::{Value, json};
 
-use super::harness::{lh, lh_on};
+use super::harness::{lh, lh_on, project};
 
 const EFFCOUNT: &str = "
 effect Branch : Unit -> Bool
@@ -243,4 +243,13 @@ fn an_old_picture_stays_if_there_is_no_new_one() {
     let output = lh_on("#tree fun q -> letref r = 0 in true", &["run", "--svg", file.to_str().unwrap()]);
     assert!(output.code == 1 && output.stderr.contains("nothing to draw"), "{output:?}");
     assert_eq!(fs::read_to_string(file).unwrap(), "old");
+}
+
+#[test]
+fn the_manual_shows_todays_pictures() {
+    for name in ["tree", "compare"] {
+        let command = ["run", &format!("docs/images/{name}.lh"), "--svg", "-"];
+        let in_manual = fs::read_to_string(project(&format!("docs/images/{name}.svg"))).unwrap();
+        assert!(lh(&command).stdout == in_manual, "draw docs/images/{name}.svg again, with `lh run --svg`");
+    }
 }

@@ -24,7 +24,10 @@ const PLENTY_OF_SIZES: usize = 8;
 const TOLERANCE: f64 = 0.1;
 
 /// An inexact fit's leading term has to grow by this part of the steps, or it may just be fitting noise.
-const LEAST_SHARE: f64 = 0.2;
+const LEAST_SHARE: f64 = 0.1;
+
+/// Terms that largely cancel can follow any curve. Without their signs they may add up to this many times the steps.
+const MOST_BULK: f64 = 1.5;
 
 /// By what factor the error must fall to justify a faster class, or a base or exponent that is fitted too.
 const GAIN_FOR_A_FASTER_CLASS: f64 = 1.5;
@@ -32,8 +35,8 @@ const GAIN_FOR_A_FREE_SHAPE: f64 = 3.0;
 
 const ONE: Term = Power(0.0);
 
-/// From the slowest, each with its leading term first.
-const CLASSES: [&[Term]; 13] = [
+/// From the slowest, each with its leading term first. Some come twice, with more lower terms.
+const CLASSES: [&[Term]; 15] = [
     &[ONE],
     &[Logarithm(0.0), ONE],
     &[Power(1.0), ONE],
@@ -43,7 +46,9 @@ const CLASSES: [&[Term]; 13] = [
     &[Power(3.0), Power(2.0), Power(1.0), ONE],
     &[Power(4.0), Power(3.0), Power(2.0), Power(1.0), ONE],
     &[Exponential(0.0, 2.0), ONE],
+    &[Exponential(0.0, 2.0), Power(1.0), ONE],
     &[Exponential(1.0, 2.0), Exponential(0.0, 2.0), ONE],
+    &[Exponential(1.0, 2.0), Exponential(0.0, 2.0), Power(1.0), ONE],
     &[Exponential(2.0, 2.0), Exponential(1.0, 2.0), Exponential(0.0, 2.0), ONE],
     &[Factorial, ONE],
     &[SelfPower, ONE],
@@ -170,10 +175,16 @@ impl Growth {
 
 fn best_fit(samples: &[Sample]) -> Option<Fit> {
     let named = CLASSES.iter().map(|terms| (Fit::new(terms, samples, 0), GAIN_FOR_A_FASTER_CLASS));
-    let shapes: [(fn(f64) -> Term, _); 2] =
-        [(Power, (0.2, 12.0)), (|base| Exponential(0.0, base), (1.1, 20.0))];
-    let free =
-        shapes.into_iter().map(|(term, range)| (free_fit(term, range, samples), GAIN_FOR_A_FREE_SHAPE));
+    let free = std::iter::once_with(|| {
+        let fits = [
+            free_fit(Power, (0.2, 12.0), samples),
+            free_fit(|base| Exponential(0.0, base), (1.1, 20.0), samples),
+        ];
+        (
+            fits.into_iter().flatten().min_by(|first, second| first.error.total_cmp(&second.error)),
+            GAIN_FOR_A_FREE_SHAPE,
+        )
+    });
     let mut best: Option<Fit> = None;
     for (fit, gain) in named.chain(free) {
         match fit.filter(|fit| fit.is_credible(samples)) {
@@ -219,8 +230,12 @@ impl Fit {
     fn is_credible(&self, samples: &[Sample]) -> bool {
         let ((factor, leading), first, last) = (self.terms[0], samples[0], samples[samples.len() - 1]);
         let rise = factor * (leading.at(last.0) - leading.at(first.0));
-        self.terms.len() == 1
-            || last.1 > first.1 && rise > if self.is_exact { 0.5 } else { LEAST_SHARE * last.1 }
+        let bulk: f64 = self.terms.iter().map(|(factor, term)| (factor * term.at(last.0)).abs()).sum();
+        match self.terms.len() {
+            1 => true,
+            _ if self.is_exact => last.1 > first.1 && rise > 0.5,
+            _ => rise > LEAST_SHARE * last.1 && bulk < MOST_BULK * last.1,
+        }
     }
 
     /// `36·2^n − 19`
