@@ -83,10 +83,11 @@ impl Walk<'_> {
         let imports = deeper(|| self.imports(&key, &syntax));
         self.under_way.pop();
         let file = match earlier {
-            Some(file) if is_current(&file, &syntax, &prelude, &imports) => file,
+            Some(file) if Arc::ptr_eq(&file.syntax, &syntax) && file.has_imports(&prelude, &imports) => file,
             _ => {
-                let id = earlier.map_or_else(|| self.fresh_id(), |file| file.id);
-                let mut file = File::new(id, key.clone(), syntax, prelude, imports).check(&self.files, None);
+                let id = earlier.as_ref().map_or_else(|| self.fresh_id(), |file| file.id);
+                let file = File::new(id, key.clone(), syntax, prelude, imports);
+                let mut file = file.check_after(earlier.as_deref(), &self.files, None);
                 if too_large {
                     file.diagnostics
                         .push(Problem::FileTooLarge.at(Location { file: id, span: Span::default() }));
@@ -137,13 +138,6 @@ impl Walk<'_> {
         }
         Ok(self.visit(source))
     }
-}
-
-fn is_current(file: &File, syntax: &Arc<Syntax>, prelude: &Option<Arc<File>>, imports: &[Import]) -> bool {
-    Arc::ptr_eq(&file.syntax, syntax)
-        && file.prelude.as_ref().map(Arc::as_ptr) == prelude.as_ref().map(Arc::as_ptr)
-        && (file.imports.iter().zip(imports))
-            .all(|(old, new)| old.file.as_ref().map(Arc::as_ptr) == new.file.as_ref().map(Arc::as_ptr))
 }
 
 fn no_such_module(name: &str) -> String {

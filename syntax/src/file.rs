@@ -7,13 +7,17 @@ use rustc_hash::FxHashMap;
 use crate::problem::Problem;
 use crate::reach::Summary;
 use crate::resolve::{Local, Names};
+use crate::reuse::Earlier;
 use crate::scope::Defined;
 use crate::tree::{Item, ItemKind, NodeId};
-use crate::types::{Table, Typing};
+use crate::types::Typing;
 use crate::{Diagnostic, FileId, ItemId, Location, Severity, Symbol, Syntax, Type};
 use crate::{coverage, groups, reach, resolve, types};
 
 pub(crate) type Files = FxHashMap<FileId, Arc<File>>;
+
+/// The scope of a lone expression: a file, and variables of one of its items.
+type Surrounding<'a> = (&'a File, &'a [(ItemId, &'a Local)]);
 
 /// A checked file.
 #[derive(Debug)]
@@ -25,7 +29,6 @@ pub struct File {
     pub(crate) imports: Vec<Import>,
     pub(crate) defined: Defined,
     pub(crate) facts: Vec<Facts>,
-    pub(crate) table: Table,
     pub(crate) diagnostics: Vec<Diagnostic>,
 }
 
@@ -37,14 +40,15 @@ pub(crate) struct Import {
 }
 
 /// What the passes know of one item.
-#[derive(Debug, Default)]
+#[derive(Clone, Debug, Default)]
 pub(crate) struct Facts {
     pub(crate) names: Names,
-    pub(crate) typing: Typing,
+    pub(crate) typing: Arc<Typing>,
     /// Whether it is in a cycle of items.
     pub(crate) recursive: bool,
     /// Whether it has an error. Its users then learn nothing from it, so that they get none of their own.
     pub(crate) broken: bool,
+    pub(crate) has_diagnostic: bool,
     pub(crate) summary: Summary,
 }
 
@@ -94,7 +98,7 @@ impl<'a> World<'a> {
     }
 
     pub(crate) fn type_of(self, item: ItemId, node: NodeId) -> Option<Type> {
-        Some(self.file(item.file).table.export((*self.facts(item).typing.nodes.get(node.index())?)?))
+        self.facts(item).typing.of_node(node)
     }
 }
 
@@ -154,8 +158,7 @@ impl File {
         prelude: Option<Arc<File>>,
         imports: Vec<Import>,
     ) -> File {
-        let facts = syntax.items().iter().map(|_| Facts::default()).collect();
-        let table = Table::for_nodes(syntax.items().iter().map(|item| item.parsed.nodes.len()).sum());
+        let facts = vec![Facts::default(); syntax.items().len()];
         File {
             id,
             key,
@@ -164,19 +167,40 @@ impl File {
             imports,
             defined: Defined::default(),
             facts,
-            table,
             diagnostics: Vec::new(),
         }
     }
 
-    /// Runs the passes. `surrounding` is the scope of a lone expression: a file, and variables of one of its items.
-    pub(crate) fn check(mut self, others: &Files, surrounding: Option<(&File, &[(ItemId, &Local)])>) -> File {
+    /// Whether it has just these imports, down to their versions.
+    pub(crate) fn has_imports(&self, prelude: &Option<Arc<File>>, imports: &[Import]) -> bool {
+        let version = |import: &Import| import.file.as_ref().map(Arc::as_ptr).map_err(String::clone);
+        self.prelude.as_ref().map(Arc::as_ptr) == prelude.as_ref().map(Arc::as_ptr)
+            && self.imports.iter().map(version).eq(imports.iter().map(version))
+    }
+
+    /// Runs the passes.
+    pub(crate) fn check(self, others: &Files, surrounding: Option<Surrounding>) -> File {
+        self.check_after(None, others, surrounding)
+    }
+
+    /// Runs the passes, on no more than what may differ from the file's `earlier` version.
+    pub(crate) fn check_after(
+        mut self,
+        earlier: Option<&File>,
+        others: &Files,
+        surrounding: Option<Surrounding>,
+    ) -> File {
         self.report_syntax_and_imports();
         let (defined, twice) = Defined::collect(self.id, &self.syntax);
         self.defined = defined;
         twice.into_iter().for_each(|(item, fault)| self.report(item, [fault]));
         let mut suggestions = resolve::Suggestions::default();
+        let earlier = Earlier::new(&self, earlier);
         for id in self.ids() {
+            if let Some(names) = earlier.names(&self, id) {
+                self.facts[id.index as usize].names = names;
+                continue;
+            }
             let (scope, locals) = surrounding.unwrap_or((&self, &[]));
             let (names, faults) = resolve::resolve(self.world(others), id, scope, locals, &mut suggestions);
             let facts = &mut self.facts[id.index as usize];
@@ -185,9 +209,9 @@ impl File {
             self.facts[id.index as usize].broken |= self.facts[id.index as usize].names.has_unknown;
         }
         let groups = groups::in_dependency_order(&self, |_| true);
-        types::check_file(&mut self, others, &groups);
+        types::check_file(&mut self, others, &groups, earlier);
         for id in self.ids() {
-            if !self.facts[id.index as usize].broken {
+            if !self.facts[id.index as usize].broken && !earlier.has_typed(&self, id) {
                 self.report(id, coverage::check(self.world(others), id));
             }
         }
@@ -212,6 +236,7 @@ impl File {
         if !facts.broken {
             for diagnostic in found {
                 facts.broken |= diagnostic.severity == Severity::Error;
+                facts.has_diagnostic = true;
                 self.diagnostics.push(diagnostic);
             }
         }

@@ -32,6 +32,7 @@ mod problem;
 mod queries;
 mod reach;
 mod resolve;
+mod reuse;
 mod scope;
 mod span;
 mod token;

@@ -10,8 +10,8 @@ use crate::file::{File, Files, World};
 use crate::groups::Group;
 use crate::limits::MAX_TRACKED_OPERATIONS;
 use crate::problem::Problem;
-use crate::tree::{Expr, Node, NodeId};
-use crate::{Analysis, Diagnostic, ItemId, Location, Span, Symbol};
+use crate::tree::{Expr, Item, Node, NodeId};
+use crate::{Analysis, Diagnostic, ItemId, Location, Operator, Span, Symbol};
 
 /// The features that a program uses, beyond those of the base calculus λb. It displays as the paper's name.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -60,35 +60,40 @@ pub(crate) struct Summary {
 }
 
 impl Summary {
-    /// Adds what these nodes do themselves, and what the items that they mention do.
-    pub(crate) fn add_nodes(&mut self, world: World, id: ItemId, nodes: impl Iterator<Item = NodeId>) {
-        let item = world.item(id);
-        let operation = |name| world.meaning(id, name).and_then(Symbol::item).into_iter().collect();
+    /// What these nodes do themselves.
+    pub(crate) fn of_nodes(
+        item: &Item,
+        meanings: &[Option<Symbol>],
+        nodes: impl Iterator<Item = NodeId>,
+    ) -> Summary {
+        let operation = |name: &NodeId| meanings[name.index()].and_then(Symbol::item).into_iter().collect();
+        let mut summary = Summary::default();
+        let Summary { calculus, performed, handled, .. } = &mut summary;
         for node in nodes {
             match item.node(node) {
                 Node::Expr(Expr::Do { operation: name, .. }) => {
-                    self.calculus.handlers = true;
-                    unite(&mut self.performed, &operation(*name));
+                    calculus.handlers = true;
+                    unite(performed, &operation(name));
                 }
-                Node::OpClause { operation: name, .. } => unite(&mut self.handled, &operation(*name)),
-                Node::Expr(Expr::Handle { .. }) => self.calculus.handlers = true,
-                Node::Expr(
-                    Expr::LetRef { .. }
-                    | Expr::Deref(_)
-                    | Expr::Binary { operator: crate::Operator::Assign, .. },
-                ) => {
-                    self.calculus.state = true;
-                }
-                Node::Expr(Expr::Raise { .. } | Expr::Try { .. }) => self.calculus.exceptions = true,
-                _ => match world.meaning(id, node) {
-                    Some(Symbol::Memoise) => self.calculus.memoise = true,
-                    meaning => meaning
-                        .and_then(Symbol::item)
-                        .into_iter()
-                        .for_each(|used| self.add(&world.facts(used).summary)),
-                },
+                Node::OpClause { operation: name, .. } => unite(handled, &operation(name)),
+                Node::Expr(Expr::Handle { .. }) => calculus.handlers = true,
+                Node::Expr(Expr::LetRef { .. } | Expr::Deref(_))
+                | Node::Expr(Expr::Binary { operator: Operator::Assign, .. }) => calculus.state = true,
+                Node::Expr(Expr::Raise { .. } | Expr::Try { .. }) => calculus.exceptions = true,
+                _ => calculus.memoise |= meanings[node.index()] == Some(Symbol::Memoise),
             }
         }
+        summary
+    }
+
+    /// What the nodes from `first` to `last` do, themselves or through the items that they mention.
+    pub(crate) fn of_run(world: World, id: ItemId, first: NodeId, last: NodeId) -> Summary {
+        let nodes = || (first.0..=last.0).map(NodeId);
+        let mut summary = Summary::of_nodes(world.item(id), &world.facts(id).names.meanings, nodes());
+        for used in nodes().filter_map(|node| world.meaning(id, node)?.item()) {
+            summary.add(&world.facts(used).summary);
+        }
+        summary
     }
 
     /// An operation that it performs and has no clause for.
@@ -130,17 +135,15 @@ pub(crate) fn summarise_file(file: &mut File, others: &Files, groups: &[Group]) 
         let world = file.world(others);
         let broken = group.items.iter().copied().find(|&id| world.facts(id).broken);
         let mut summary = Summary { broken, ..Summary::default() };
-        for &id in &group.items {
-            summary.add_nodes(world, id, world.item(id).nodes());
+        for names in group.items.iter().map(|&id| &world.facts(id).names) {
+            summary.add(&names.effects);
+            names.dependencies.iter().for_each(|&used| summary.add(&world.facts(used).summary));
         }
         let first = group.items[0];
         if world.item(first).is_directive() && summary.broken.is_none() {
             // Each column is a run of its own, which the clauses of another do not help.
-            let columns = world.item(first).columns().map(|(start, end)| {
-                let mut column = Summary::default();
-                column.add_nodes(world, first, (start.0..=end.0).map(NodeId));
-                column
-            });
+            let columns =
+                world.item(first).columns().map(|(from, to)| Summary::of_run(world, first, from, to));
             let operation = columns.chain([summary.clone()]).find_map(|run| run.unhandled());
             let warning =
                 operation.and_then(|operation| warning(world, first, operation, searches.next().is_some()));

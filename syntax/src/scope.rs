@@ -129,6 +129,14 @@ impl Defined {
         (defined, faults)
     }
 
+    /// Whether both give the same names the same meanings, wherever those stand in the text.
+    pub(crate) fn means_the_same(&self, other: &Defined) -> bool {
+        self.names.iter().zip(&other.names).all(|(these, those)| {
+            these.len() == those.len()
+                && these.iter().all(|(name, this)| those.get(name).is_some_and(|that| that.0 == this.0))
+        })
+    }
+
     pub(crate) fn get(&self, namespace: Namespace, name: &str) -> Option<(Symbol, Location)> {
         self.names[namespace as usize].get(name).copied()
     }

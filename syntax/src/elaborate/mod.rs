@@ -173,8 +173,7 @@ impl Elaborator<'_> {
             // The nodes of an expression are consecutive, and end with its own.
             let nodes = || (first..=node.0).map(NodeId);
             let world = elaborator.world;
-            let mut summary = Summary::default();
-            summary.add_nodes(world, id, nodes());
+            let summary = Summary::of_run(world, id, NodeId(first), node);
             let mut mentioned: Vec<_> = nodes().filter_map(|node| world.meaning(id, node)?.item()).collect();
             mentioned.retain(|&used| used != id || !world.item(id).is_constant());
             let setup = setup::in_order(world, &mentioned, order)

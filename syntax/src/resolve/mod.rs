@@ -2,12 +2,15 @@
 
 mod unknown;
 
+use std::sync::Arc;
+
 use rustc_hash::{FxHashMap, FxHashSet};
 use smol_str::SmolStr;
 
 use crate::file::{File, World};
 use crate::limits::deeper;
 use crate::problem::{Problem, foreign_type_word};
+use crate::reach::Summary;
 use crate::scope::declared_by;
 use crate::tree::{Expr, Item, ItemKind, Node, NodeId, Pat, TypeExpr};
 use crate::{Diagnostic, ItemId, Location, Namespace, Operator, Span, Symbol, TokenKind};
@@ -42,13 +45,15 @@ pub enum LocalKind {
     Resumption(NodeId),
 }
 
-#[derive(Debug, Default)]
+#[derive(Clone, Debug, Default)]
 pub(crate) struct Names {
     /// By node.
-    pub(crate) meanings: Box<[Option<Symbol>]>,
+    pub(crate) meanings: Arc<[Option<Symbol>]>,
     pub(crate) locals: Vec<Local>,
     /// The items that it mentions, sorted.
     pub(crate) dependencies: Vec<ItemId>,
+    /// What it does itself, apart from those items.
+    pub(crate) effects: Summary,
     /// Whether a name has no meaning. That is not reported where another error may be the cause.
     pub(crate) has_unknown: bool,
 }
@@ -75,7 +80,8 @@ pub(crate) fn resolve(
         scope,
         surrounding,
         suggestions,
-        names: Names { meanings: vec![None; item.parsed.nodes.len()].into(), ..Names::default() },
+        meanings: vec![None; item.parsed.nodes.len()],
+        names: Names::default(),
         visible: FxHashMap::default(),
         shadowed: Vec::new(),
         type_variables: FxHashMap::default(),
@@ -96,6 +102,7 @@ struct Resolver<'a> {
     scope: &'a File,
     surrounding: &'a [(ItemId, &'a Local)],
     suggestions: &'a mut Suggestions,
+    meanings: Vec<Option<Symbol>>,
     names: Names,
     /// Indices into `names.locals`.
     visible: FxHashMap<&'a SmolStr, usize>,
@@ -115,7 +122,7 @@ struct Resolver<'a> {
 impl<'a> Resolver<'a> {
     fn item(&mut self) {
         for (node, _, symbol) in declared_by(self.id, self.item) {
-            self.names.meanings[node.index()] = Some(symbol);
+            self.meanings[node.index()] = Some(symbol);
         }
         match self.item.kind() {
             ItemKind::Alias { parameters, body, .. } => self.type_declaration(parameters, &[*body]),
@@ -151,6 +158,8 @@ impl<'a> Resolver<'a> {
         }
         self.names.dependencies.sort();
         self.names.dependencies.dedup();
+        self.names.effects = Summary::of_nodes(self.item, &self.meanings, self.item.nodes());
+        self.names.meanings = self.meanings.into();
         (self.names, self.faults)
     }
 
@@ -332,7 +341,7 @@ impl<'a> Resolver<'a> {
                         kind,
                         used: false,
                     });
-                    self.names.meanings[id.index()] = Some(Symbol::Local(self.id, id));
+                    self.meanings[id.index()] = Some(Symbol::Local(self.id, id));
                 }
                 Pat::Wildcard | Pat::Numeral(_) | Pat::Bool(_) | Pat::Unit => {}
                 Pat::Parens(inner) | Pat::Inject(_, inner) => pending.push(*inner),
@@ -364,16 +373,16 @@ impl<'a> Resolver<'a> {
         if let Some(&index) = self.visible.get(name) {
             let local = &mut self.names.locals[index];
             local.used = true;
-            self.names.meanings[id.index()] = Some(Symbol::Local(self.id, local.binder));
+            self.meanings[id.index()] = Some(Symbol::Local(self.id, local.binder));
         } else if let Some((item, local)) = self.surrounding.iter().find(|(_, local)| local.name == *name) {
-            self.names.meanings[id.index()] = Some(Symbol::Local(*item, local.binder));
+            self.meanings[id.index()] = Some(Symbol::Local(*item, local.binder));
         } else {
             self.global(id, Namespace::Variable);
         }
     }
 
     fn mean(&mut self, id: NodeId, symbol: Option<Symbol>) {
-        self.names.meanings[id.index()] = symbol;
+        self.meanings[id.index()] = symbol;
         self.names.dependencies.extend(symbol.and_then(Symbol::item));
         self.names.has_unknown |= symbol.is_none();
     }
@@ -392,7 +401,7 @@ impl<'a> Resolver<'a> {
     fn type_declaration(&mut self, parameters: &[NodeId], bodies: &[NodeId]) {
         for &parameter in parameters {
             let Some(name) = self.item.name_of(parameter) else { continue };
-            self.names.meanings[parameter.index()] = Some(Symbol::TypeVariable(self.id, parameter));
+            self.meanings[parameter.index()] = Some(Symbol::TypeVariable(self.id, parameter));
             if let Some(first) = self.type_variables.insert(name, parameter) {
                 self.report(
                     parameter,
@@ -407,7 +416,7 @@ impl<'a> Resolver<'a> {
         match written {
             TypeExpr::Var(name) => {
                 let first = *self.type_variables.entry(name).or_insert(id);
-                self.names.meanings[id.index()] = Some(Symbol::TypeVariable(self.id, first));
+                self.meanings[id.index()] = Some(Symbol::TypeVariable(self.id, first));
                 let in_signature = match self.item.kind() {
                     ItemKind::Alias { .. } | ItemKind::Data { .. } => false,
                     ItemKind::Effect { .. } | ItemKind::Exception { .. } => true,

@@ -1,13 +1,15 @@
 //! The types of items: declarations first, then each recursive group after those that it uses.
 
-use super::explain::Reason;
+use std::sync::Arc;
+
 use super::infer::{Found, GroupTypes, Infer};
 use super::table::{Table, Ty};
 use super::{Head, Type};
 use crate::file::{File, Files, World};
 use crate::groups::{Group, in_dependency_order};
-use crate::limits::{MAX_COMPARE_SIZES, MAX_TYPE_SIZE};
+use crate::limits::MAX_TYPE_SIZE;
 use crate::problem::Problem;
+use crate::reuse::Earlier;
 use crate::tree::{Expr, ItemKind, Node, NodeId};
 use crate::{Diagnostic, ItemId, Symbol};
 
@@ -17,8 +19,9 @@ const HOLE_DETAIL: usize = 20;
 /// The types of one item.
 #[derive(Debug, Default)]
 pub(crate) struct Typing {
-    /// By node, in the file's table.
-    pub(crate) nodes: Box<[Option<Ty>]>,
+    /// By node.
+    nodes: Box<[Option<Ty>]>,
+    table: Arc<Table>,
     /// The type of a definition, operation, payload or `#run`, an alias's body, or the type that `data` makes.
     pub(crate) declared: Option<Type>,
     /// The fields of each constructor.
@@ -26,10 +29,34 @@ pub(crate) struct Typing {
     pub(super) ignores_a_parameter: bool,
     /// Whether it uses something broken, so that its types may be more general than meant.
     pub(crate) tainted: bool,
+    /// Whether the item was broken by the time that its users were typed.
+    hidden: bool,
+    /// How many items were typed together with it, itself included.
+    pub(crate) group_size: usize,
+    /// What its group took from the file's budget.
+    cost: u64,
 }
 
-pub(crate) fn check_file(file: &mut File, others: &Files, groups: &[Group]) {
-    let mut pass = Pass { table: std::mem::take(&mut file.table), others, holes: 0 };
+impl Typing {
+    pub(crate) fn of_node(&self, node: NodeId) -> Option<Type> {
+        Some(self.table.export((*self.nodes.get(node.index())?)?))
+    }
+
+    /// Whether the users of a definition cannot tell one from the other.
+    pub(crate) fn looks_like(&self, other: &Typing) -> bool {
+        let has_same_type = || match (&self.declared, &other.declared) {
+            (Some(this), Some(that)) => self.hidden || this.is_surely(that),
+            _ => false,
+        };
+        std::ptr::eq(self, other)
+            || ((self.hidden, self.tainted) == (other.hidden, other.tainted) && has_same_type())
+    }
+}
+
+pub(crate) fn check_file(file: &mut File, others: &Files, groups: &[Group], earlier: Earlier) {
+    let nodes = file.syntax.items().iter().map(|item| item.parsed.nodes.len()).sum();
+    let mut pass =
+        Pass { table: Table::default(), budget: Table::budget_for(nodes), others, earlier, holes: 0 };
     for group in in_dependency_order(file, |kind| matches!(kind, ItemKind::Alias { .. })) {
         if group.recursive {
             reject_cycle(file, others, &group, group.items[0], |name, _| Problem::RecursiveAlias { name });
@@ -57,7 +84,6 @@ pub(crate) fn check_file(file: &mut File, others: &Files, groups: &[Group]) {
         group.items.iter().for_each(|id| file.facts[id.index as usize].recursive = group.recursive);
         pass.check_group(file, &group.items);
     }
-    file.table = pass.table;
 }
 
 fn reject_cycle(
@@ -83,14 +109,24 @@ fn reject_cycle(
 }
 
 struct Pass<'a> {
+    /// That of the current group.
     table: Table,
+    budget: u64,
     others: &'a Files,
+    earlier: Earlier<'a>,
     holes: usize,
 }
 
 impl Pass<'_> {
     fn check_group(&mut self, file: &mut File, items: &[ItemId]) {
+        let Some(typings) = self.earlier.typings(file, items) else { return self.infer_group(file, items) };
+        self.budget = self.budget.saturating_sub(typings[0].cost);
+        items.iter().zip(typings).for_each(|(id, typing)| file.facts[id.index as usize].typing = typing);
+    }
+
+    fn infer_group(&mut self, file: &mut File, items: &[ItemId]) {
         let world = file.world(self.others);
+        self.table = Table::new(items.iter().map(|&id| world.item(id).parsed.nodes.len()).sum(), self.budget);
         let mut group = GroupTypes::default();
         // All signatures come first, so that a call within the group is checked against them.
         let mut begun = Vec::with_capacity(items.len());
@@ -134,6 +170,8 @@ impl Pass<'_> {
             .into_iter()
             .map(|(id, ty, _, found)| (id, self.finish(world, id, ty, found, tainted)))
             .collect();
+        let table = Arc::new(std::mem::take(&mut self.table));
+        let cost = std::mem::replace(&mut self.budget, table.budget) - table.budget;
         for (id, (typing, faults)) in finished {
             // A type that doubles from item to item starts small again after one that is too large.
             let world = file.world(self.others);
@@ -143,10 +181,11 @@ impl Pass<'_> {
             };
             let follows_on = faults.iter().any(|fault| fault.code == "limit")
                 && world.facts(id).names.dependencies.iter().any(is_unsettled);
-            let facts = &mut file.facts[id.index as usize];
-            facts.typing = typing;
-            facts.broken |= follows_on;
+            file.facts[id.index as usize].broken |= follows_on;
             file.report(id, faults);
+            let facts = &mut file.facts[id.index as usize];
+            let (table, hidden, group_size) = (table.clone(), facts.broken, items.len());
+            facts.typing = Arc::new(Typing { table, hidden, group_size, cost, ..typing });
         }
     }
 
@@ -236,76 +275,6 @@ fn variables(ty: &Type) -> rustc_hash::FxHashSet<smol_str::SmolStr> {
         pending.extend(ty.arguments());
     }
     found
-}
-
-impl Infer<'_> {
-    /// The type that the item declares, and the type that its body must have.
-    fn head(&mut self) -> (Option<Ty>, Ty) {
-        let open = self.table.fresh();
-        let declared = match self.item.kind() {
-            ItemKind::Alias { body: written, .. }
-            | ItemKind::Effect { signature: written, .. }
-            | ItemKind::Exception { payload: written, .. } => self.annotation(*written),
-            ItemKind::Data { name, parameters, variants } => {
-                for (_, fields) in (0..variants.len() as u32).filter_map(|index| self.item.variant(index)) {
-                    fields.iter().for_each(|&field| _ = self.annotation(field));
-                }
-                let parameters: Vec<_> =
-                    parameters.iter().map(|&parameter| self.annotation(parameter)).collect();
-                self.table.apply(Head::Data(self.id, self.name(*name)), &parameters)
-            }
-            ItemKind::Def { name, parameters, annotation, .. } => {
-                let (ty, result) = self.signature(parameters, *annotation, open, Reason::None);
-                self.record(*name, ty);
-                return (Some(ty), result);
-            }
-            ItemKind::Run(_) => open,
-            _ => return (None, open),
-        };
-        (Some(declared), open)
-    }
-
-    fn body(&mut self, result: Ty) {
-        match self.item.kind() {
-            ItemKind::Def { name, annotation, body, .. } => {
-                let recursion =
-                    self.world.facts(self.id).recursive.then_some(Reason::Recursion(*name, result));
-                self.check(*body, result, annotation.map_or(Reason::None, Reason::Annotation).or(recursion));
-            }
-            ItemKind::Run(body) => self.check(*body, result, Reason::None),
-            ItemKind::Tree(body) => {
-                let point = self.table.function(Ty::NAT, Ty::BOOL);
-                let predicate = self.table.function(point, Ty::BOOL);
-                self.check(*body, predicate, Reason::Predicate);
-            }
-            ItemKind::Compare { variable, sizes, columns } => {
-                self.sizes(sizes);
-                self.pattern(*variable, Ty::NAT, Reason::None);
-                for &column in columns {
-                    let ty = self.infer(column);
-                    let mut names = self.group.unused_names();
-                    self.table.generalise(ty, &mut || names.next().unwrap_or_default());
-                }
-            }
-            _ => {}
-        }
-    }
-
-    fn sizes(&mut self, sizes: &[(NodeId, NodeId)]) {
-        let mut total = 0u64;
-        for &(first, last) in sizes {
-            let Some(range) = self.item.size_range(first, last) else {
-                return self.report(last, Problem::TooManySizes);
-            };
-            if range.is_empty() {
-                return self.report(last, Problem::EmptyRange);
-            }
-            total = total.saturating_add(range.end() - range.start()).saturating_add(1);
-            if total > MAX_COMPARE_SIZES {
-                return self.report(last, Problem::TooManySizes);
-            }
-        }
-    }
 }
 
 pub(crate) fn type_of_symbol(world: World, symbol: Symbol) -> Option<Type> {

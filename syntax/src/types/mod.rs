@@ -1,6 +1,7 @@
 //! Types: how they are represented, declared, inferred and explained.
 
 mod annotations;
+mod declarations;
 mod explain;
 mod exprs;
 mod infer;
@@ -12,4 +13,3 @@ mod table;
 pub(crate) use items::{Typing, check_file, type_of_symbol};
 pub(crate) use shape::Aliases;
 pub use shape::{Head, Type};
-pub(crate) use table::Table;

@@ -120,6 +120,19 @@ impl Type {
         self.0.has_variables
     }
 
+    /// Whether the two are written alike. Large types count as different.
+    pub(crate) fn is_surely(&self, other: &Type) -> bool {
+        let mut pending = vec![(self, other)];
+        for _ in 0..500 {
+            match pending.pop() {
+                None => return true,
+                Some((this, that)) if this.head() != that.head() => return false,
+                Some((this, that)) => pending.extend(this.arguments().iter().zip(that.arguments())),
+            }
+        }
+        false
+    }
+
     pub(crate) fn address(&self) -> usize {
         Arc::as_ptr(&self.0) as usize
     }

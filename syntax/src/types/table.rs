@@ -43,7 +43,7 @@ pub(super) enum Clash {
     TooLarge,
 }
 
-/// All the types of one file's expressions.
+/// All the types of the expressions of one recursive group.
 #[derive(Debug, Default)]
 pub(crate) struct Table {
     terms: Vec<Term>,
@@ -53,16 +53,22 @@ pub(crate) struct Table {
     /// The parts that the current unification may still visit.
     fuel: u32,
     /// The work that the whole file may still cause. It keeps many large types from adding up.
-    budget: u64,
+    pub(super) budget: u64,
 }
 
 /// What a new term takes from the budget: it costs memory, where a visit costs only time.
 const TERM_COST: u64 = 50;
 
 impl Table {
-    pub(crate) fn for_nodes(nodes: usize) -> Table {
-        let mut table = Table { budget: 200_000_000 + 500 * nodes as u64, ..Table::default() };
-        table.terms.reserve(nodes);
+    /// The budget of a file with this many nodes.
+    pub(super) fn budget_for(nodes: usize) -> u64 {
+        200_000_000 + 500 * nodes as u64
+    }
+
+    pub(super) fn new(nodes: usize, budget: u64) -> Table {
+        let mut table = Table { budget, ..Table::default() };
+        table.terms.reserve(nodes + 3);
+        table.arguments.reserve(nodes);
         table.apply(Head::Nat, &[]);
         table.apply(Head::Unit, &[]);
         table.apply(Head::Sum, &[Ty::UNIT, Ty::UNIT]);

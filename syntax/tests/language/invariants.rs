@@ -1,5 +1,6 @@
 //! What holds for every text. The property tests and the fuzz targets both assert it.
 
+use lh_syntax::tree::Item;
 use lh_syntax::{
     Analysis, Checker, Diagnostic, NoFiles, Notation, Severity, Source, Span, Syntax, TokenKind,
 };
@@ -26,7 +27,7 @@ pub(crate) fn parser_holds(text: &str) {
     }
 }
 
-/// Diagnostics lie in their files, and do not depend on what was checked before.
+/// Diagnostics lie in their files.
 /// Exactly the files without errors elaborate, and their core is a program without errors.
 pub(crate) fn checker_holds(checker: &mut Checker, text: &str) {
     let analysis = check_with(checker, text);
@@ -37,9 +38,6 @@ pub(crate) fn checker_holds(checker: &mut Checker, text: &str) {
         }
         assert!(fix.iter().all(|fix| text.get(fix.span.range()).is_some()));
     }
-    let half = (0..=text.len() / 2).rfind(|&middle| text.is_char_boundary(middle)).unwrap_or(0);
-    check_with(checker, &text[..half]);
-    assert_eq!(check_with(checker, text).root().diagnostics(), root.diagnostics());
     for (id, _) in root.items() {
         assert!(analysis.elaborate(&[id]).is_ok() || root.first_error().is_some());
     }
@@ -49,6 +47,28 @@ pub(crate) fn checker_holds(checker: &mut Checker, text: &str) {
         let again = check_with(checker, &core);
         let error = again.root().first_error().filter(|error| error.code != "limit");
         assert!(error.is_none_or(|error| error.message.contains("levels deep")), "{error:?} in\n{core}");
+    }
+}
+
+/// All that can be asked about the root's items.
+fn answers(analysis: &Analysis) -> Vec<String> {
+    let about = |(id, item): (_, &Item)| {
+        let types: Vec<_> =
+            item.nodes().map(|node| analysis.type_of(id, node).map(|ty| ty.brief())).collect();
+        let meanings: Vec<_> = item.nodes().map(|node| analysis.meaning(id, node)).collect();
+        let reach = (analysis.calculus(id), analysis.performed(id), analysis.has_settled_types(id));
+        format!("{:?}", (types, meanings, analysis.locals(id), reach, analysis.elaborate(&[id]).err()))
+    };
+    analysis.root().items().map(about).chain([format!("{:?}", analysis.root().diagnostics())]).collect()
+}
+
+/// Checking after an edit, or after its undoing, gives what checking from nothing gives.
+pub(crate) fn edit_holds(checker: &mut Checker, before: &str, after: &str) {
+    for (old, new) in [(before, after), (after, before)] {
+        check_with(checker, "");
+        let fresh = answers(&check_with(checker, new));
+        check_with(checker, old);
+        assert_eq!(answers(&check_with(checker, new)), fresh);
     }
 }
 

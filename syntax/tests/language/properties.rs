@@ -1,6 +1,7 @@
 //! The invariants, on random programs in random layouts, whole and damaged.
 
 use std::cell::RefCell;
+use std::fmt::Debug;
 
 use lh_syntax::{Checker, Syntax, TokenKind, format, lex};
 use proptest::prelude::*;
@@ -8,7 +9,7 @@ use proptest::sample::{Index, select};
 use proptest::test_runner::{Config, RngAlgorithm, TestRng, TestRunner};
 
 use crate::harness::programs_in;
-use crate::invariants::{checker_holds, formatter_holds, parser_holds};
+use crate::invariants::{checker_holds, edit_holds, formatter_holds, parser_holds};
 
 const DECLARATIONS: &str = "data T a = A | B Nat (T a) effect Op : Nat -> Nat exception E : Nat";
 
@@ -86,24 +87,54 @@ fn laid_out(programs: impl Strategy<Value = String>) -> impl Strategy<Value = St
 }
 
 /// Replaces a few tokens by others of the same program, or by nothing.
-fn damaged(programs: impl Strategy<Value = String>) -> impl Strategy<Value = String> {
+fn damaged(programs: impl Strategy<Value = String>) -> impl Strategy<Value = (String, String)> {
     let changes = prop::collection::vec(any::<(Index, Option<Index>)>(), 1..4);
-    (programs, changes).prop_map(|(mut text, changes)| {
+    (programs, changes).prop_map(|(whole, changes)| {
+        let mut text = whole.clone();
         for (place, other) in changes {
             let tokens = lex(&text);
             let new = other.map_or("", |other| &text[other.get(&tokens).span.range()]).to_string();
             text.replace_range(place.get(&tokens).span.range(), &new);
         }
-        text
+        (whole, text)
     })
 }
 
-fn for_all(texts: impl Strategy<Value = String>, holds: impl Fn(&mut Checker, &str)) {
+/// Definitions that use each other at random, before and after one of them gets another body.
+fn rewired() -> impl Strategy<Value = (String, String)> {
+    let forms = [
+        "x",
+        "x + 1",
+        "[x]",
+        "@ x",
+        "@ 1; x",
+        "@ x; @ x",
+        "@ (x, x)",
+        "do Op x",
+        "case @ x { A -> x }",
+        "(x +",
+    ];
+    let body = (select(forms.to_vec()), 0..5, 0..5).prop_map(|(form, first, second)| {
+        form.replacen('@', &format!("f{first}"), 1).replace('@', &format!("f{second}"))
+    });
+    (prop::collection::vec(body.clone(), 5), any::<Index>(), body).prop_map(|(mut bodies, place, new)| {
+        let program = |bodies: &[String]| {
+            let definitions =
+                bodies.iter().zip(0..).map(|(body, index)| format!("def f{index} x = {body}\n"));
+            format!("{DECLARATIONS}\n{}#run f0 1", definitions.collect::<String>())
+        };
+        let before = program(&bodies);
+        *place.get_mut(&mut bodies) = new;
+        (before, program(&bodies))
+    })
+}
+
+fn for_all<T: Debug>(inputs: impl Strategy<Value = T>, holds: impl Fn(&mut Checker, &T)) {
     let config = Config { failure_persistence: None, ..Config::default() };
     let mut runner = TestRunner::new_with_rng(config, TestRng::deterministic_rng(RngAlgorithm::ChaCha));
     let checker = RefCell::new(Checker::default());
-    let result = runner.run(&texts, |text| {
-        holds(&mut checker.borrow_mut(), &text);
+    let result = runner.run(&inputs, |input| {
+        holds(&mut checker.borrow_mut(), &input);
         Ok(())
     });
     result.unwrap_or_else(|failure| panic!("{failure}"));
@@ -119,14 +150,14 @@ fn generated_programs_are_accepted_and_so_is_their_core() {
 
 #[test]
 fn formatting_keeps_all_but_the_layout() {
-    for_all(laid_out(programs()), formatter_holds);
+    for_all(laid_out(programs()), |checker, text| formatter_holds(checker, text));
 }
 
 #[test]
 fn formatting_keeps_to_one_kind_of_line_end() {
     for_all(laid_out(well_typed()), |_, text| {
         let line_end = ["\r\n", "\r"].into_iter().find(|end| text.contains(end)).unwrap_or("\n");
-        let formatted = format(&Syntax::parse(text.into()));
+        let formatted = format(&Syntax::parse(text.as_str().into()));
         assert!(formatted.ends_with(line_end));
         assert!(
             formatted.split(line_end).all(|line| line == line.trim_end() && !line.contains(['\r', '\n']))
@@ -136,9 +167,15 @@ fn formatting_keeps_to_one_kind_of_line_end() {
 
 #[test]
 fn damaged_programs_keep_the_invariants() {
-    for_all(damaged(laid_out(programs())), |checker, text| {
+    for_all(damaged(laid_out(programs())), |checker, (_, text)| {
         parser_holds(text);
         checker_holds(checker, text);
         formatter_holds(checker, text);
     });
+}
+
+#[test]
+fn checking_after_an_edit_is_checking_afresh() {
+    for_all(rewired(), |checker, (before, after)| edit_holds(checker, before, after));
+    for_all(damaged(programs()), |checker, (before, after)| edit_holds(checker, before, after));
 }

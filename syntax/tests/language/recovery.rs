@@ -3,6 +3,7 @@
 use lh_syntax::{Severity, lex};
 
 use crate::harness::{analyse, check, faults, programs_in};
+use crate::invariants::edit_holds;
 
 #[test]
 fn the_items_around_a_broken_one_are_checked() {
@@ -79,5 +80,18 @@ fn a_definition_cut_off_at_any_token_costs_at_most_one_syntax_error() {
                 assert!(parses || errors.len() == 1, "{errors:#?}");
             }
         }
+    }
+}
+
+#[test]
+fn an_edit_reaches_all_that_depends_on_it() {
+    for (before, after, rest) in [
+        ("def g y = f y; 1", "def g y = y; 1", "def f x = g x\n#run (f 1, f true)"),
+        ("def g y = f 1; 1", "def g (y : Nat) = 1", "def f x = g 1; g x\n#run f 1"),
+        ("data T", "data T = A", "def t () : T = ⊥\n#run case t () {}"),
+        ("def other = 1", "def not = 1", "#run not true"),
+        ("def f () = 1", "def f () = do Op ()", "effect Op : Unit -> Nat\ndef g () = f ()\n#run g ()"),
+    ] {
+        edit_holds(&mut Default::default(), &format!("{before}\n{rest}"), &format!("{after}\n{rest}"));
     }
 }

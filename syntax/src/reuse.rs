@@ -1,0 +1,78 @@
+//! Takes over from a file's last version what an edit cannot have changed.
+//!
+//! Most keystrokes are inside a definition or directive, and leave the file's scope as it was. The
+//! other items then keep their names, and their types too unless one that they use has a new type.
+//! An item with a diagnostic is always checked again, so no diagnostic has to be moved.
+
+use std::sync::Arc;
+
+use crate::ItemId;
+use crate::file::{Facts, File};
+use crate::resolve::Names;
+use crate::tree::{Item, ItemKind};
+use crate::types::Typing;
+
+/// The last version of a file, if each name means in the new one what it meant there.
+#[derive(Clone, Copy)]
+pub(crate) struct Earlier<'a>(Option<&'a File>);
+
+impl<'a> Earlier<'a> {
+    pub(crate) fn new(file: &File, earlier: Option<&'a File>) -> Earlier<'a> {
+        Earlier(earlier.filter(|earlier| {
+            earlier.has_imports(&file.prelude, &file.imports)
+                && declarations(earlier).eq(declarations(file))
+                && earlier.defined.means_the_same(&file.defined)
+        }))
+    }
+
+    /// The earlier facts and place of an item that has the same text, and no diagnostic then or so far.
+    fn intact(self, file: &File, id: ItemId) -> Option<(&'a Facts, &'a Item)> {
+        let (earlier, index) = (self.0?, id.index as usize);
+        let (facts, item) = (earlier.facts.get(index)?, &earlier.syntax.items()[index]);
+        let is_intact = Arc::ptr_eq(&item.parsed, &file.syntax.items()[index].parsed)
+            && !(facts.broken || facts.has_diagnostic || file.facts[index].broken);
+        is_intact.then_some((facts, item))
+    }
+
+    pub(crate) fn names(self, file: &File, id: ItemId) -> Option<Names> {
+        let (facts, item) = self.intact(file, id)?;
+        let (from, to) = (item.extent.start, file.syntax.items()[id.index as usize].extent.start);
+        let mut names = facts.names.clone();
+        for scope in names.locals.iter_mut().map(|local| &mut local.scope) {
+            (scope.start, scope.end) = (scope.start - from + to, scope.end - from + to);
+        }
+        Some(names)
+    }
+
+    /// The typing of each item of a recursive group, once those that the group uses have theirs.
+    pub(crate) fn typings(self, file: &File, group: &[ItemId]) -> Option<Vec<Arc<Typing>>> {
+        let earlier = self.0?;
+        let is_as_before = |used: &ItemId| {
+            let index = used.index as usize;
+            used.file != file.id
+                || group.binary_search(used).is_ok()
+                || earlier.facts[index].typing.looks_like(&file.facts[index].typing)
+        };
+        let typing = |&id: &ItemId| {
+            let (facts, _) = self.intact(file, id)?;
+            // Intact items cannot have joined a group, but an edited one may have left it.
+            let holds =
+                facts.typing.group_size == group.len() && facts.names.dependencies.iter().all(is_as_before);
+            holds.then(|| facts.typing.clone())
+        };
+        group.iter().map(typing).collect()
+    }
+
+    /// Whether the item's typing was taken over, so that its patterns still cover their types.
+    pub(crate) fn has_typed(self, file: &File, id: ItemId) -> bool {
+        let typing = &file.facts[id.index as usize].typing;
+        self.intact(file, id).is_some_and(|(facts, _)| Arc::ptr_eq(&facts.typing, typing))
+    }
+}
+
+/// The place and identity of each item that is neither a definition nor a directive.
+fn declarations(file: &File) -> impl Iterator<Item = (ItemId, *const ())> {
+    let is_declaration = |item: &Item| !item.is_directive() && !matches!(item.kind(), ItemKind::Def { .. });
+    let declarations = file.items().filter(move |(_, item)| is_declaration(item));
+    declarations.map(|(id, item)| (id, Arc::as_ptr(&item.parsed).cast()))
+}
