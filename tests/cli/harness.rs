@@ -1,10 +1,12 @@
 //! Calls the binary as a shell would.
 
+use std::fs;
 use std::io::Write;
 use std::path::{Path, PathBuf};
 use std::process::{Command, Stdio};
 
 use serde_json::Value;
+use tempfile::TempDir;
 
 /// What a call printed, and its exit code.
 #[derive(Debug)]
@@ -58,4 +60,36 @@ pub(crate) fn lh(arguments: &[&str]) -> Output {
 /// Calls it with `source` on standard input, which is the file `-`.
 pub(crate) fn lh_on(source: impl AsRef<[u8]>, arguments: &[&str]) -> Output {
     finish(command(arguments).arg("-"), source)
+}
+
+/// Files in a temporary folder.
+pub(crate) struct Folder(TempDir);
+
+impl Folder {
+    pub(crate) fn with<const N: usize>(files: [(&str, impl AsRef<[u8]>); N]) -> Folder {
+        let folder = Folder(TempDir::new().unwrap());
+        for (name, contents) in files {
+            fs::create_dir_all(folder.path(name).parent().unwrap()).unwrap();
+            fs::write(folder.path(name), contents).unwrap();
+        }
+        folder
+    }
+
+    pub(crate) fn path(&self, name: &str) -> PathBuf {
+        self.0.path().join(name)
+    }
+
+    pub(crate) fn read(&self, name: &str) -> Vec<u8> {
+        fs::read(self.path(name)).unwrap()
+    }
+
+    /// Calls the binary in it.
+    pub(crate) fn lh(&self, arguments: &[&str]) -> Output {
+        finish(command(arguments).current_dir(self.0.path()), "")
+    }
+}
+
+/// A text in UTF-16, after a byte-order mark.
+pub(crate) fn utf16(text: &str, bytes_of: fn(u16) -> [u8; 2]) -> Vec<u8> {
+    format!("\u{feff}{text}").encode_utf16().flat_map(bytes_of).collect()
 }

@@ -10,6 +10,16 @@ mod experiments;
 
 mod library;
 
+mod files;
+
+mod fmt;
+
 pub(crate) mod harness;
+
+mod limits;
+
+mod profile;
+
+mod run;
 
 mod tree;

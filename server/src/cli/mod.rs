@@ -10,9 +10,13 @@ mod exit;
 
 mod flags;
 
+mod fmt;
+
 mod input;
 
 mod pictures;
+
+mod profile;
 
 mod progress;
 
@@ -49,6 +53,10 @@ enum Command {
     /// Run a file's directives, and count their steps
     Run(run::Arguments),
 
+    /// Show where the steps of a run go
+    Profile(profile::Arguments),
+    /// Format files in place
+    Fmt(fmt::Arguments),
     /// Print the fine-grain program that the machines run
     Core(core::Arguments),
 
@@ -74,6 +82,8 @@ pub(crate) fn main() -> ExitCode {
         Command::Check(arguments) => check::execute(&arguments),
         Command::Run(arguments) => run::execute(&arguments),
 
+        Command::Profile(arguments) => profile::execute(&arguments),
+        Command::Fmt(arguments) => fmt::execute(&arguments),
         Command::Core(arguments) => core::execute(&arguments),
 
         Command::Lsp { .. } => return crate::lsp::serve(),

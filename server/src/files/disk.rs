@@ -1,11 +1,12 @@
 //! Finding and reading files. An error is a cause in words, for the caller to put after the file's name.
 
 use std::fs::{self, File};
-use std::io::{self, ErrorKind, Read};
+use std::io::{self, ErrorKind, Read, Write};
 use std::path::{Component, Path, PathBuf};
 use std::sync::Arc;
 
 use lh_syntax::{Loader, MAX_FILE_BYTES, Source, normalise_name};
+use tempfile::NamedTempFile;
 
 use super::Decoded;
 
@@ -82,9 +83,40 @@ pub(crate) fn read_stream(stream: impl Read) -> Result<Decoded, String> {
     let (most, mut bytes) = (2 * MAX_FILE_BYTES + 2, Vec::new());
     stream.take(most as u64 + 1).read_to_end(&mut bytes).map_err(cause)?;
     if bytes.len() > most {
-        return Err(format!("it is too large: the limit is {} MiB", MAX_FILE_BYTES >> 20));
+        return Err(too_large());
     }
     Decoded::new(&bytes)
+}
+
+pub(crate) fn too_large() -> String {
+    format!("it is too large: the limit is {} MiB", MAX_FILE_BYTES >> 20)
+}
+
+/// Gives a file new contents, whole or not at all. It keeps its permissions, and a link to it stays a link.
+pub(crate) fn replace(path: &Path, contents: &[u8]) -> Result<(), String> {
+    let target = canonical(path);
+    let metadata = fs::metadata(&target).map_err(cause)?;
+    if !metadata.is_file() {
+        return Err("it is not an ordinary file".into());
+    } else if metadata.permissions().readonly() {
+        return Err("it is read-only".into());
+    }
+    // Renaming needs no right to write to the file, which is no reason to do without.
+    File::options().write(true).open(&target).map_err(cause)?;
+    let folder = target.parent().unwrap_or(Path::new("."));
+    let mut copy =
+        NamedTempFile::new_in(folder).map_err(|error| format!("in its folder, {}", cause(error)))?;
+    copy.write_all(contents).map_err(cause)?;
+    #[cfg(unix)]
+    {
+        use std::os::unix::fs::{MetadataExt, fchown};
+        // Only the superuser can give a file away, but its group may still be one of the user's.
+        let set_owner = |owner| fchown(copy.as_file(), owner, Some(metadata.gid()));
+        _ = set_owner(Some(metadata.uid())).or_else(|_| set_owner(None));
+    }
+    copy.as_file().set_permissions(metadata.permissions()).map_err(cause)?;
+    copy.as_file().sync_all().map_err(cause)?;
+    copy.persist(&target).map(drop).map_err(|failure| cause(failure.error))
 }
 
 fn cause(error: io::Error) -> String {

@@ -8,6 +8,8 @@ mod names;
 
 mod picture;
 
+mod profile;
+
 mod quantities;
 
 mod report;
@@ -20,6 +22,7 @@ pub(crate) use compare::{CSV_HEADER, CellCount};
 pub(crate) use job::{Job, Kind};
 pub(crate) use names::{Place, file_name, one_line};
 pub(crate) use picture::Picture;
+pub(crate) use profile::ProfileReport;
 pub(crate) use quantities::{counted, duration, grouped, parse_count, parse_size};
 pub(crate) use report::Report;
 pub(crate) use single::RunReport;
