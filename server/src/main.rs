@@ -16,6 +16,8 @@ mod lsp;
 
 mod run;
 
+mod trace;
+
 fn main() -> std::process::ExitCode {
     cli::main()
 }

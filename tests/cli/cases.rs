@@ -6,7 +6,7 @@ use serde_json::Value;
 
 use super::harness::{lh, lh_on, project};
 
-const CASES: [&str; 6] = ["base", "counting", "handlers", "matching", "state", "unicode"];
+pub(super) const CASES: [&str; 6] = ["base", "counting", "handlers", "matching", "state", "unicode"];
 
 /// Objects may have more fields than expected, except for the counts by rule.
 fn assert_contains(found: &Value, expected: &Value, path: &str) {

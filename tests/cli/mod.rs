@@ -23,3 +23,5 @@ mod profile;
 mod run;
 
 mod tree;
+
+mod trace;

@@ -22,6 +22,8 @@ mod progress;
 
 mod run;
 
+mod trace;
+
 use std::io::Write;
 use std::process::ExitCode;
 
@@ -52,6 +54,8 @@ enum Command {
     Check(check::Arguments),
     /// Run a file's directives, and count their steps
     Run(run::Arguments),
+    /// Show a run, one transition a line
+    Trace(trace::Arguments),
 
     /// Show where the steps of a run go
     Profile(profile::Arguments),
@@ -81,6 +85,7 @@ pub(crate) fn main() -> ExitCode {
     exit::conclude(match Arguments::parse().command {
         Command::Check(arguments) => check::execute(&arguments),
         Command::Run(arguments) => run::execute(&arguments),
+        Command::Trace(arguments) => trace::execute(&arguments),
 
         Command::Profile(arguments) => profile::execute(&arguments),
         Command::Fmt(arguments) => fmt::execute(&arguments),

@@ -1,0 +1,75 @@
+//! A trace for programs.
+
+use std::io::{self, Write};
+
+use lh_syntax::FileId;
+use lh_syntax::core::CompId;
+use rustc_hash::FxHashMap;
+use serde_json::{Value, json};
+
+use super::{Output, Room, State, View};
+use crate::files::Lines;
+use crate::run::{Job, Place, file_name};
+
+pub(crate) struct Json<'a, W> {
+    stream: W,
+    /// That of each component.
+    width: usize,
+    job: &'a Job,
+    files: FxHashMap<FileId, (String, Lines)>,
+    /// Finding a column takes as long as its line is.
+    locations: FxHashMap<CompId, Value>,
+}
+
+impl<'a, W> Json<'a, W> {
+    pub(crate) fn new(stream: W, width: usize, job: &'a Job) -> Json<'a, W> {
+        Json { stream, width, job, files: FxHashMap::default(), locations: FxHashMap::default() }
+    }
+
+    fn location(&mut self, computation: CompId) -> Value {
+        let find = || {
+            let location = self.job.program.location(computation);
+            let file = self.job.analysis.file(location.file);
+            let read = || (file_name(file.key()), Lines::new(file.syntax().text()));
+            let (name, lines) = self.files.entry(location.file).or_insert_with(read);
+            json!(Place::among(lines, name.clone(), location))
+        };
+        self.locations.entry(computation).or_insert_with(find).clone()
+    }
+}
+
+impl<W: Write> Output for Json<'_, W> {
+    fn begin(&mut self, _: &str) -> io::Result<()> {
+        Ok(())
+    }
+
+    fn step(&mut self, number: u64, rule: &'static str, state: &dyn State) -> io::Result<()> {
+        let mut object = json!({ "step": number, "rule": rule });
+        let store = match state.view(Room::Each(self.width)) {
+            View::Configuration { control, environment, continuation, store, place } => {
+                object["control"] = control.into();
+                object["environment"] = environment.into();
+                object["continuation"] = continuation.into();
+                object["location"] = self.location(place);
+                store
+            }
+            View::Term { term, focus, store } => {
+                object["term"] = term.as_str().into();
+                object["focus"] = term[focus].into();
+                store
+            }
+        };
+        if let Some(store) = store {
+            object["store"] = store.into();
+        }
+        self.stream.write_all(format!("{object}\n").as_bytes())
+    }
+
+    fn arrive(&mut self, _: u64, _: &dyn State) -> io::Result<()> {
+        Ok(())
+    }
+
+    fn end(&mut self, _: &str, object: &Value) -> io::Result<()> {
+        writeln!(self.stream, "{object}")
+    }
+}
