@@ -5,6 +5,7 @@ mod diagnostics;
 mod editor;
 mod features;
 mod lens;
+mod line_steps;
 mod navigation;
 mod pictures;
 mod protocol;

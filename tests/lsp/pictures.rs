@@ -18,6 +18,9 @@ fn a_tree_is_shown_when_it_ends_and_again_from_its_lens() {
     assert_contains(shown["svg"].clone(), "<svg");
     let lenses = editor.lenses("a.lh", "#tree");
     assert_contains(lenses[0]["title"].clone(), "2-standard");
+    let mut params = editor.about("a.lh");
+    params["range"] = editor.range("a.lh", "false)");
+    assert_eq!(strings(&editor.request("textDocument/inlayHint", params), "/label"), ["⇒ 2-standard"]);
     editor.click(&lenses[1]);
     assert_eq!(editor.next("lh/show"), shown);
 
@@ -71,11 +74,11 @@ fn other_clients_get_a_tree_as_a_file_or_a_message() {
     editor.run("a.lh", "#tree");
     let uri = Url::parse(editor.next("window/showDocument")["uri"].as_str().unwrap()).unwrap();
     let text = std::fs::read_to_string(uri.to_file_path().unwrap()).unwrap();
-    assert_contains(&*text, "2-standard");
+    assert_contains(text, "└─ false: 3 steps → ?1");
 
     let mut editor = Editor::bare();
     editor.open("a.lh", TREE);
     editor.run("a.lh", "#tree");
     assert_contains(editor.next("window/showMessage")["message"].take(), "2-standard");
-    assert_contains(editor.next("window/showMessage")["message"].take(), text.trim_end());
+    assert_contains(editor.next("window/showMessage")["message"].take(), "└─ false: 3 steps → ?1");
 }

@@ -20,10 +20,19 @@ export function registerDebugger(server: Server, extensionPath: string): vscode.
         launch.request ? launch : { ...launch, ...launchAt(await findRun(server)) },
       resolveDebugConfigurationWithSubstitutedVariables: withDefaults,
     }),
+    vscode.debug.onDidStartDebugSession(showVariables),
     vscode.debug.registerDebugAdapterDescriptorFactory("lh", {
       createDebugAdapterDescriptor: () => new vscode.DebugAdapterExecutable(findServer(extensionPath), ["dap"]),
     }),
   );
+}
+
+/** By default VS Code opens its debug view at a breakpoint, but not at the stop before the first step. */
+async function showVariables({ type, configuration }: vscode.DebugSession): Promise<void> {
+  const isWanted = vscode.workspace.getConfiguration("debug").get("openDebug") === "openOnDebugBreak";
+  if (type === "lh" && !configuration.noDebug && isWanted) {
+    await vscode.commands.executeCommand("workbench.debug.action.focusVariablesView", { preserveFocus: true });
+  }
 }
 
 /** Where the `#run` of a lens is by now, or else the one nearest the cursor. */

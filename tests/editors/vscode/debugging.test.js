@@ -4,7 +4,7 @@ const test = testsInVsCode({ trusted: true });
 
 test("the debugger stops at an operation, resumes both ways and steps back", {}, async (code) => {
   await code.open("count.lh");
-  await code.goTo(/fun _ -> do Branch/);
+  await code.goTo(/do Branch/);
   await code.keyboard.press("Shift+F9");
   await code.clickLens("Debug", "#run effcount (odd 10)");
   let step = await code.waitForStep("the breakpoint", (step) => step > 0);
@@ -54,7 +54,8 @@ test("F5 debugs the directive at the cursor", { "a.lh": "#run 1 + 2\n\n#run 3 + 
   await code.goTo(/3/);
   await code.keyboard.press("F5");
   await code.waitForStep("the entry", (step) => step === 0);
-  await code.waitUntilStoppedAt("#run 3 + 4");
+  await code.waitUntilStoppedAt("3 + 4");
+  await code.frame("#run").waitFor();
   await code.clickDebugButton("Stop");
   await code.stepStatus.waitFor({ state: "hidden" });
 });

@@ -7,9 +7,7 @@ test("a type error appears and clears", {}, async (code) => {
   await code.open("count.lh");
   await code.typeOnNewLastLine("def wrong : Nat = true");
   await code.keyboard.press("ArrowLeft");
-  await code.errors.first().waitFor();
-  await code.command("Show or Focus Hover");
-  await code.hover("Bool").waitFor();
+  await code.showError("Bool");
   await code.screenshot("type error");
   await code.command("File: Revert File");
   await code.errors.first().waitFor({ state: "detached" });

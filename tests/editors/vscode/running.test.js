@@ -9,7 +9,6 @@ test("the lens gives the count and the steps, and then the steps by line", {}, a
   await code.open("count.lh");
   await code.clickLens(runLens, "#run effcount (odd 10)");
   await code.lens("512 · 36,845 steps · λh").waitFor();
-  await code.screenshot("count");
 
   const labelled = async () => (await code.lineLabels()).some((label) => /steps · [\d.]+%/.test(label));
   await code.command("lh: Toggle Steps by Line");
@@ -17,6 +16,25 @@ test("the lens gives the count and the steps, and then the steps by line", {}, a
   await code.screenshot("steps by line");
   await code.command("lh: Toggle Steps by Line");
   await eventually("the steps to go", async () => !(await labelled()));
+});
+
+test("results and the plot stay while an error elsewhere is shown", {}, async (code) => {
+  await code.open("count.lh");
+  await code.command("View: Toggle Primary Side Bar Visibility");
+  await code.clickLens(runLens, "#run effcount (odd 10)");
+  await code.lens("512 · 36,845 steps · λh").waitFor();
+  await code.clickLens(runLens, "#run naivecount");
+  await code.lens("512 · 288,274 steps · λb").waitFor();
+  await code.clickLens(runLens, "#compare");
+  await code.picture.locator("figure > svg").waitFor();
+  await code.command("View: Increase Editor Width");
+  await code.command("View: Increase Editor Width");
+  await code.typeOnNewLastLine("#run effcount odd");
+  await code.keyboard.press("ArrowLeft");
+  await code.showError("Predicate");
+  await code.lens("values agree").waitFor();
+  await code.lens("512 · 36,845 steps · λh").waitFor();
+  await code.screenshot("overview");
 });
 
 const endless = { "a.lh": "#run ⊥\n", ".vscode/settings.json": '{ "lh.maxSteps": 0 }' };
@@ -40,6 +58,7 @@ test("a tree and a plot open as pictures", {}, async (code) => {
   await code.picture.locator("pre", { hasText: "3-standard" }).waitFor();
   assert.ok(await code.picture.locator("figure > svg").isVisible());
   await code.screenshot("tree");
+  assert.doesNotMatch(await code.pictureFrame.getAttribute("sandbox"), /allow-scripts/);
 
   await code.clickLens(runLens, "#compare");
   await code.picture.locator("pre", { hasText: "36,845" }).waitFor();

@@ -22,7 +22,8 @@ export class Workbench {
     this.keyboard = page.keyboard;
     this.errors = page.locator(".squiggly-error");
     this.stepStatus = page.locator('.statusbar-item[id="lh.lh.step"]');
-    this.picture = page.frameLocator("iframe.webview").frameLocator("#active-frame");
+    this.pictureFrame = page.frameLocator("iframe.webview").locator("#active-frame");
+    this.picture = this.pictureFrame.contentFrame();
   }
 
   async load(address, folder) {
@@ -127,6 +128,17 @@ export class Workbench {
 
   hover(text) {
     return this.page.locator(".monaco-hover:visible", { hasText: text }).first();
+  }
+
+  /** Hovers at the cursor until the error there has `text`. The errors of a half-typed line may come first. */
+  async showError(text) {
+    await eventually(`an error with ${text}`, async () => {
+      await this.keyboard.press("Escape");
+      await this.errors.first().waitFor();
+      await this.command("Show or Focus Hover");
+      const error = this.page.locator(".monaco-hover:visible .marker", { hasText: text }).first();
+      return error.waitFor({ timeout: 5000 }).then(() => true, () => false);
+    });
   }
 
   notification(text) {

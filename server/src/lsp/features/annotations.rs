@@ -75,12 +75,13 @@ pub(in crate::lsp) fn hints(view: &View, range: Range) -> Vec<InlayHint> {
     hints
 }
 
-/// Beside a lens the value is enough. Without one, the hint has the steps too.
+/// Beside a lens the value or the verdict is enough. Without one, the hint has all that the lens would.
 fn result(view: &View, report: &Report) -> String {
-    match report {
-        Report::Run(run) if view.workspace.editor.keeps_lenses_current() => {
-            format!("⇒ {}", one_line(run.result(), RESULT_WIDTH))
-        }
-        _ => format!("⇒ {}", report.summary()),
-    }
+    let summary = report.summary();
+    let result = match report {
+        _ if !view.workspace.editor.keeps_lenses_current() => return format!("⇒ {summary}"),
+        Report::Run(run) => run.result(),
+        _ => summary.split_once(" · ").map_or(&*summary, |(verdict, _)| verdict),
+    };
+    format!("⇒ {}", one_line(result, RESULT_WIDTH))
 }

@@ -8,6 +8,7 @@ use serde_json::{Value, json};
 use tower_lsp::jsonrpc::{Error, Result};
 use tower_lsp::lsp_types::{ExecuteCommandParams, ProgressToken, Url};
 
+use super::line_steps;
 use super::runs::Ticket;
 use super::targets::{Key, Subject, Targets, runnable};
 use crate::lsp::editor::Shown;
@@ -21,11 +22,12 @@ pub(super) const RUN: &str = "lh.run";
 pub(super) const STOP: &str = "lh.stop";
 pub(super) const SHOW_RESULT: &str = "lh.showResult";
 pub(super) const SHOW_CORE: &str = "lh.showCore";
+const LINE_STEPS: &str = "lh.lineSteps";
 const FIND_RUN: &str = "lh.findRun";
 /// The client's own.
 pub(super) const DEBUG: &str = "lh.debug";
 
-pub(in crate::lsp) const ALL: [&str; 5] = [RUN, STOP, SHOW_RESULT, SHOW_CORE, FIND_RUN];
+pub(in crate::lsp) const ALL: [&str; 6] = [RUN, STOP, LINE_STEPS, SHOW_RESULT, SHOW_CORE, FIND_RUN];
 
 /// A buffer, or an item in it.
 #[derive(Deserialize)]
@@ -48,6 +50,7 @@ pub(in crate::lsp) async fn execute(worker: &Worker, params: ExecuteCommandParam
             let mut ticket = worker.ask(|workspace| run(workspace, place, token)).await?;
             (&mut ticket.answer).await.map_err(|_| Error::internal_error())?
         }
+        LINE_STEPS => line_steps::answer(worker, argument::<Place>(&params)?.uri).await,
         STOP => at_once(worker, &params, stop).await,
         SHOW_RESULT => at_once(worker, &params, show_result).await,
         SHOW_CORE => at_once(worker, &params, show_core).await,

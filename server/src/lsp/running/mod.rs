@@ -2,6 +2,7 @@
 
 pub(super) mod commands;
 pub(super) mod lenses;
+mod line_steps;
 mod progress;
 mod results;
 mod runs;

@@ -1,8 +1,10 @@
 //! The results that the lenses show.
 
+use lh_machine::Options;
 use rustc_hash::FxHashMap;
 use tower_lsp::lsp_types::Url;
 
+use super::line_steps::Profile;
 use super::targets::{Key, Subject, Targets};
 use crate::lsp::editor::Shown;
 use crate::run::{Kind, Report};
@@ -14,12 +16,22 @@ const MOST_STALE: usize = 8;
 pub(in crate::lsp) struct Finished {
     subject: Subject,
     pub(in crate::lsp) report: Report,
+    /// Only a plain run has one.
+    profile: Option<Profile>,
     is_valid: bool,
 }
 
 impl Finished {
-    pub(super) fn new(subject: Subject, report: Report) -> Finished {
-        Finished { subject, report, is_valid: true }
+    pub(super) fn new(subject: Subject, report: Report, options: Options) -> Finished {
+        let profile = match &report {
+            Report::Run(run) if subject.kind == Kind::Run => Some(Profile::of(run, options)),
+            _ => None,
+        };
+        Finished { subject, report, profile, is_valid: true }
+    }
+
+    fn stop_profiling(&mut self) {
+        self.profile.iter_mut().for_each(Profile::stop);
     }
 
     /// Whether it is too much for a lens, as a tree or a comparison is.
@@ -43,7 +55,27 @@ impl Results {
         all.filter(|finished| finished.is_valid).map(|finished| (&finished.subject.key, finished)).collect()
     }
 
+    /// That of the file's latest valid run, with the key of what ran.
+    pub(super) fn latest_profile(&self, uri: &Url) -> Option<(&Key, &Profile)> {
+        let mut valid = self.0.get(uri)?.iter().rev().filter(|finished| finished.is_valid);
+        valid.find_map(|finished| Some((&finished.subject.key, finished.profile.as_ref()?)))
+    }
+
+    pub(super) fn latest_profile_mut(&mut self, uri: &Url) -> Option<&mut Profile> {
+        let mut valid = self.0.get_mut(uri)?.iter_mut().rev().filter(|finished| finished.is_valid);
+        valid.find_map(|finished| finished.profile.as_mut())
+    }
+
+    /// In one file, or in all.
+    pub(super) fn stop_profiling(&mut self, uri: Option<&Url>) {
+        let files = self.0.iter_mut().filter(|(file, _)| uri.is_none_or(|uri| uri == *file));
+        files.flat_map(|(_, results)| results).for_each(Finished::stop_profiling);
+    }
+
     pub(super) fn insert(&mut self, uri: &Url, finished: Finished) {
+        if finished.profile.is_some() {
+            self.stop_profiling(Some(uri));
+        }
         let results = self.0.entry(uri.clone()).or_default();
         results.retain(|earlier| !(earlier.is_valid && earlier.subject.key == finished.subject.key));
         results.push(finished);
@@ -56,6 +88,9 @@ impl Results {
         for finished in results.iter_mut() {
             let is_valid = targets.still_has(&finished.subject);
             has_changed |= std::mem::replace(&mut finished.is_valid, is_valid) != is_valid;
+            if !is_valid {
+                finished.stop_profiling();
+            }
         }
         let stale = results.iter().filter(|finished| !finished.is_valid).count();
         let mut surplus = MOST_STALE..stale;

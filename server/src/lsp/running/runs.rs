@@ -25,6 +25,7 @@ struct Run {
     serial: u64,
     uri: Url,
     subject: Subject,
+    options: Options,
     monitor: Monitor,
     cells: CellCount,
     progress: Progress,
@@ -101,8 +102,17 @@ impl Runs {
         )?;
         editor.results_changed(&uri);
         let progress = Progress::new(token, serial, subject.label.clone(), editor);
-        let mut run =
-            Run { serial, uri, subject, monitor, cells, progress, waiting: Vec::new(), is_obsolete: false };
+        let mut run = Run {
+            serial,
+            uri,
+            subject,
+            options,
+            monitor,
+            cells,
+            progress,
+            waiting: Vec::new(),
+            is_obsolete: false,
+        };
         let ticket = run.ticket();
         self.under_way.push(run);
         Ok(ticket)
@@ -110,7 +120,8 @@ impl Runs {
 
     fn finish(&mut self, serial: u64, outcome: Result<(Value, Report)>, editor: &Editor) {
         let Some(index) = self.under_way.iter().position(|run| run.serial == serial) else { return };
-        let Run { uri, subject, monitor, progress, waiting, is_obsolete, .. } = self.under_way.remove(index);
+        let Run { uri, subject, options, monitor, progress, waiting, is_obsolete, .. } =
+            self.under_way.remove(index);
         let (answer, report) = match outcome {
             Ok((json, report)) => (Ok(json), Some(report)),
             Err(error) => (Err(error), None),
@@ -122,7 +133,7 @@ impl Runs {
         progress.end(summary, editor);
         if !is_obsolete {
             if let Some(report) = report {
-                let finished = Finished::new(subject, report);
+                let finished = Finished::new(subject, report, options);
                 if let Some(shown) = finished.shown().filter(|_| !monitor.is_cancelled()) {
                     editor.show(&uri, shown);
                 }
@@ -155,7 +166,10 @@ impl Runs {
     }
 
     /// Stops the runs of one item, of one file, or all.
-    pub(in crate::lsp) fn stop(&self, uri: Option<&Url>, key: Option<&Key>) {
+    pub(in crate::lsp) fn stop(&mut self, uri: Option<&Url>, key: Option<&Key>) {
+        if key.is_none() {
+            self.results.stop_profiling(uri);
+        }
         let is_meant = |run: &&Run| {
             uri.is_none_or(|uri| *uri == run.uri) && key.is_none_or(|key| *key == run.subject.key)
         };

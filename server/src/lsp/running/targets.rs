@@ -2,6 +2,7 @@
 
 use std::cell::OnceCell;
 
+use lh_syntax::tree::Item;
 use lh_syntax::{Analysis, File, ItemId};
 use rustc_hash::FxHashMap;
 use serde::{Deserialize, Serialize};
@@ -17,8 +18,14 @@ pub(in crate::lsp) struct Key(String);
 
 /// The directives and constants of a file.
 pub(super) fn runnable(file: &File) -> impl Iterator<Item = (Key, ItemId)> {
+    keyed(file.items().filter(|(_, item)| item.is_directive() || item.is_constant()))
+}
+
+pub(super) fn keyed<'a>(
+    items: impl Iterator<Item = (ItemId, &'a Item)>,
+) -> impl Iterator<Item = (Key, ItemId)> {
     let mut occurrences = FxHashMap::<u64, u32>::default();
-    file.items().filter(|(_, item)| item.is_directive() || item.is_constant()).map(move |(id, item)| {
+    items.map(move |(id, item)| {
         let occurrence = occurrences.entry(item.fingerprint()).or_default();
         *occurrence += 1;
         (Key(format!("{:016x}-{occurrence}", item.fingerprint())), id)
