@@ -30,6 +30,8 @@ pub struct File {
     pub(crate) defined: Defined,
     pub(crate) facts: Vec<Facts>,
     pub(crate) diagnostics: Vec<Diagnostic>,
+    /// Whether it only tries out an edit, so that no one will read its diagnostics.
+    pub(crate) is_draft: bool,
 }
 
 /// An `import` item, and the file that it names or why there is none.
@@ -168,6 +170,7 @@ impl File {
             defined: Defined::default(),
             facts,
             diagnostics: Vec::new(),
+            is_draft: false,
         }
     }
 

@@ -9,7 +9,8 @@ use crate::{Analysis, FileId, Head, ItemId, Namespace, Symbol, Syntax, Type, gro
 
 impl Analysis {
     /// Checks `text` as items that see all that the root sees, and hide the root's own of the same name.
-    /// They are the new analysis's root. This tries out an edit at the cost of the edited items alone.
+    /// They are the new analysis's root. This tries out an edit at the cost of the edited items alone,
+    /// so its diagnostics suggest no spellings.
     pub fn with_items(&self, text: &str) -> Analysis {
         let files = self.world().others;
         let (root, syntax) = (self.root(), Arc::new(Syntax::parse(text.into())));
@@ -18,7 +19,7 @@ impl Analysis {
         let imports = seen.filter(|_| !syntax.items().is_empty()).map(|file| Import { item: 0, file });
         let id = FileId(self.files().map(|file| file.id.0).max().unwrap_or(0) + 1);
         let draft = File::new(id, root.key.clone(), syntax.clone(), root.prelude.clone(), imports.collect());
-        let draft = Arc::new(draft.check(files, None));
+        let draft = Arc::new(File { is_draft: true, ..draft }.check(files, None));
         let mut files = Files::clone(files);
         files.insert(id, draft.clone());
         Analysis::new(draft, files, self.files().map(File::id).chain([id]).collect())

@@ -4,6 +4,7 @@ use lh_syntax::tree::{Expr, Item, Node, NodeId};
 use lh_syntax::{
     Analysis, Bracket, File, Head, ItemId, Namespace, Span, Symbol, Token, TokenKind, Type, lex,
 };
+use rustc_hash::FxHashSet;
 
 use super::Edit;
 use super::edit::edited;
@@ -14,13 +15,16 @@ use super::types::is_bool;
 /// The checker names only some of the missing values at a time. After this many rounds `_` takes the rest.
 const MAX_ROUNDS: usize = 8;
 
+/// The most arms in a `case` that is offered unasked.
+const MAX_ARMS: u32 = 100;
+
 /// An arm for each form of a type's values, if there are forms to tell apart and the root can name them.
 pub(super) fn arms_for(analysis: &Analysis, ty: &Type, style: Style) -> Option<Vec<String>> {
     let patterns: Vec<String> = match ty.expanded().head() {
         _ if is_bool(ty) => vec!["true".into(), "false".into()],
         Head::Sum => vec!["inl _".into(), "inr _".into()],
         Head::List => vec!["[]".into(), "_ :: _".into()],
-        &Head::Data(data, _) => {
+        &Head::Data(data, _) if analysis.item(data).variant(MAX_ARMS).is_none() => {
             let item = analysis.item(data);
             let patterns = (0..).map_while(|index| Some((index, item.variant(index)?))).map(
                 |(index, (name, fields))| {
@@ -113,7 +117,7 @@ pub(super) fn clause(analysis: &Analysis, symbol: Symbol, name: &str, style: Sty
 }
 
 /// The operations or exceptions that a `handle` or `try` has clauses for.
-pub(super) fn handled_by(analysis: &Analysis, id: ItemId, node: NodeId) -> Vec<Symbol> {
+pub(super) fn handled_by(analysis: &Analysis, id: ItemId, node: NodeId) -> FxHashSet<Symbol> {
     let item = analysis.item(id);
     let clauses = parts(item, node).map_or(&[][..], |(_, clauses)| clauses).iter();
     let names = clauses.filter_map(|&clause| match *item.node(clause) {

@@ -73,6 +73,9 @@ impl<'a> Resolver<'a> {
         if let Some(&other) = Namespace::ALL.iter().find(|&&other| self.scope.lookup(other, name).is_some()) {
             return Some(Hint::OtherNamespace(other));
         }
+        if self.scope.is_draft {
+            return None;
+        }
         self.suggestions.searches += 1;
         if self.suggestions.searches > MAX_SEARCHES || name.len() > 100 || !self.item.parses() {
             return None;

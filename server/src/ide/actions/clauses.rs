@@ -2,6 +2,7 @@
 
 use lh_syntax::tree::{Expr, ItemKind, Node};
 use lh_syntax::{Namespace, Span};
+use rustc_hash::FxHashSet;
 
 use super::{Action, ActionKind, Place};
 use crate::ide::Edit;
@@ -26,7 +27,8 @@ pub(super) fn add(place: &Place) -> Vec<Action> {
     let is_on_handler = place.around.first() == Some(&handler);
     let mut others: Vec<_> =
         analysis.root().visible(Namespace::Operation).filter(|_| is_on_handler).collect();
-    others.retain(|other| !performed.contains(other));
+    let is_performed: FxHashSet<_> = performed.iter().copied().collect();
+    others.retain(|other| !is_performed.contains(other));
     others.sort_by_key(|&(name, _)| name);
     let operations = (performed.into_iter().map(|named| (named, ActionKind::Fix)))
         .chain(others.into_iter().map(|named| (named, ActionKind::Rewrite)))

@@ -19,6 +19,11 @@ const NEAREST: usize = 16;
 /// The most variables whose types are read.
 const MAX_LOCALS: usize = 256;
 
+/// The most names of one namespace whose types are read, which is most of what a completion costs.
+const MAX_GLOBALS: usize = 2_000;
+
+type Named<'a> = (&'a str, Symbol);
+
 /// Variables in scope, innermost first, with their types.
 pub(super) type Locals<'a> = [(&'a Local, Option<Type>)];
 
@@ -46,7 +51,7 @@ fn unless_hidden(
     fit: impl Fn(Symbol) -> Fit,
 ) {
     let (analysis, root) = (offers.analysis, offers.analysis.root());
-    for named in root.visible(wanted).filter(|(name, _)| !hidden.contains(name)) {
+    for named in likeliest(offers, root.visible(wanted).filter(|(name, _)| !hidden.contains(name))) {
         offers.global(analysis, "", named, || fit(named.1));
     }
     // The whole library would swamp a list that no letter has narrowed.
@@ -65,6 +70,23 @@ fn unless_hidden(
             }
         }
     }
+}
+
+/// The names that match the word. Of too many, it keeps the best matches, and then those nearest the cursor.
+fn likeliest<'a>(offers: &mut Offers, names: impl Iterator<Item = Named<'a>>) -> Vec<Named<'a>> {
+    let here = offers.analysis.root().item_at(offers.span.start);
+    let distance = |symbol: Symbol| match (symbol.item(), here) {
+        (Some(there), Some(here)) if there.file == here.file => there.index.abs_diff(here.index),
+        _ => 0,
+    };
+    let ranked = names.filter_map(|named| Some(((offers.closeness(named.0)?, distance(named.1)), named)));
+    let mut ranked: Vec<_> = ranked.collect();
+    if ranked.len() > MAX_GLOBALS {
+        ranked.select_nth_unstable_by_key(MAX_GLOBALS, |&(rank, _)| rank);
+        ranked.truncate(MAX_GLOBALS);
+        offers.leave_some_out();
+    }
+    ranked.into_iter().map(|(_, named)| named).collect()
 }
 
 pub(super) fn values(

@@ -71,8 +71,12 @@ impl<'a> Offers<'a> {
         Offers { analysis, style, span, sigil, query, candidates: Vec::new(), is_incomplete: false }
     }
 
+    pub(super) fn closeness(&self, name: &str) -> Option<Closeness> {
+        self.query.closeness(name)
+    }
+
     pub(super) fn matches(&self, name: &str) -> bool {
-        self.query.closeness(name).is_some()
+        self.closeness(name).is_some()
     }
 
     /// The letters typed so far.

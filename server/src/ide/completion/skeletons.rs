@@ -2,6 +2,7 @@
 
 use lh_syntax::tree::NodeId;
 use lh_syntax::{Bracket, Namespace, Span, Symbol, TokenKind};
+use rustc_hash::FxHashSet;
 
 use super::Completion;
 use super::awaited::Awaited;
@@ -142,11 +143,10 @@ pub(super) fn clauses(offers: &mut Offers, word: Span, awaited: Awaited) {
     if is_handler && !has_val_clause(draft.item(), node) {
         offers.add(offer(offers, "val", Kind::Keyword, val_clause(style)), Fit::AsItIs, Origin::Language);
     }
-    let (handled, performed) =
-        (handled_by(&draft.analysis, draft.id, node), performed_in(&draft.analysis, draft.id, body));
-    let fit = |symbol: Symbol| {
-        if performed.iter().any(|known| known.1 == symbol) { Fit::AsItIs } else { Fit::Perhaps }
-    };
+    let handled = handled_by(&draft.analysis, draft.id, node);
+    let performed = performed_in(&draft.analysis, draft.id, body).into_iter().map(|(_, symbol)| symbol);
+    let performed: FxHashSet<_> = performed.collect();
+    let fit = |symbol: Symbol| if performed.contains(&symbol) { Fit::AsItIs } else { Fit::Perhaps };
     let visible =
         analysis.root().visible(if is_handler { Namespace::Operation } else { Namespace::Exception });
     let mut lacking: Vec<_> =

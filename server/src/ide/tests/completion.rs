@@ -248,8 +248,9 @@ fn in_an_item_too_long_to_check_again() {
 
 #[test]
 fn a_long_list_is_cut_and_says_so() {
-    let definitions: String = (0..300).map(|n| format!("def zz{n} = {n}\n")).collect();
+    let definitions: String = (0..2_100).map(|n| format!("def zz{n} = {n}\n")).collect();
     let (_, found) = complete(&format!("{definitions}#run zz$"));
     assert_eq!((found.items.len(), found.is_incomplete), (100, true));
-    check(&format!("{definitions}#run zz299$"), &["zz299"]);
+    check(&format!("{definitions}#run zz1$"), &["zz1", "…"]);
+    check(&format!("{definitions}def zzz = true\n#run not zz$"), &["zzz", "…"]);
 }
