@@ -78,8 +78,7 @@ impl CompareReport {
             growth: Growth::of(rows.iter().filter_map(|row| Some((row.size, row.steps(index)?)))),
         };
         let columns = job.tasks().enumerate().map(column).collect();
-        let variable = Some(&job.program[*variable]).filter(|variable| variable.name != "_");
-        let variable = variable.map_or("n", |variable| &variable.name).to_owned();
+        let variable = job.program[*variable].name.to_string();
         CompareReport { variable, columns, rows, time: start.elapsed() }
     }
 

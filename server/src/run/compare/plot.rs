@@ -20,8 +20,8 @@ const RATIO_HEIGHT: f64 = 160.0;
 
 const COLOURS: [&str; 5] = [BLUE, ORANGE, GREEN, PURPLE, OLIVE];
 
-/// With more sizes than this, markers would hide the line.
-const MOST_MARKERS: usize = 50;
+/// More markers than this would hide the line.
+const MOST_MARKERS: usize = 32;
 
 /// Ratios that differ by more than this factor get a log scale.
 const WIDEST_LINEAR_RATIOS: f64 = 200.0;

@@ -54,6 +54,12 @@ fn inexact_steps_find_their_class() {
 }
 
 #[test]
+fn a_polynomial_whose_terms_cancel_does_not_pass_for_an_exponential() {
+    assert_class(4..=12, |n| (200 + 30 * u64::from(n.ilog2())) << n, "2^n");
+    assert_class(1..=8, |n| noisy(200 << n, n, 5), "2^n");
+}
+
+#[test]
 fn erratic_or_falling_steps_have_no_class() {
     assert_class(1..=30, |n| noisy(100, n, 900), "none");
     assert_class(1..=12, |n| if n % 2 == 0 { 10 } else { 40 * n }, "none");
