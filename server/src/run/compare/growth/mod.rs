@@ -36,9 +36,10 @@ const GAIN_FOR_A_FREE_SHAPE: f64 = 3.0;
 const ONE: Term = Power(0.0);
 
 /// From the slowest, each with its leading term first. Some come twice, with more lower terms.
-const CLASSES: [&[Term]; 15] = [
+const CLASSES: [&[Term]; 16] = [
     &[ONE],
     &[Logarithm(0.0), ONE],
+    &[Power(0.5), ONE],
     &[Power(1.0), ONE],
     &[Logarithm(1.0), Power(1.0), ONE],
     &[Power(2.0), Power(1.0), ONE],
@@ -83,6 +84,7 @@ impl Term {
     fn name(self, n: &str) -> String {
         match self {
             Power(0.0) => "1".into(),
+            Power(0.5) => format!("√{n}"),
             Power(1.0) => n.into(),
             Power(2.0) => format!("{n}²"),
             Power(3.0) => format!("{n}³"),

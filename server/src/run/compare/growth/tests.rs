@@ -50,7 +50,8 @@ fn inexact_steps_find_their_class() {
     assert_class(1..=12, |n| ((30 * n + 20) << n) + 11 * n, "n·2^n");
     assert_class(1..=10, |n| (1..=n).fold(7, |below, k| k * below + 12), "n!");
     assert_class(1..=25, |n| 14 * fibonacci(n) + 3, "1.62^n");
-    assert_class((1..=40).map(|k| 500 * k), |n| 12 * n.isqrt(), "n^0.5");
+    assert_class((1..=40).map(|k| 500 * k), |n| 12 * n.isqrt(), "√n");
+    assert_class((0..12).map(|k| 1 << k), |n| 7 * 3_u64.pow(n.ilog2()), "n^1.58");
 }
 
 #[test]
