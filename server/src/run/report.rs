@@ -9,6 +9,7 @@ use super::tree::TreeReport;
 use super::{Job, Picture, Place, RunReport};
 
 /// What came of a [`Job`]. It holds no machine state, so it is cheap to keep.
+#[allow(clippy::large_enum_variant, reason = "there is one for each directive, and most are runs")]
 pub(crate) enum Report {
     /// A run, or the failed set-up of a `#tree`.
     Run(RunReport),
