@@ -120,11 +120,18 @@ pub(super) fn recognise(builder: &Builder, expected: Expected) -> Option<SyntaxE
         (Expected::Type, T::Close(Bracket::Round)) if previous == Some(T::Open(Bracket::Round)) => {
             at(position - 1, "the type of `()` is written `Unit`")
         }
-        (Expected::Closer { opener }, T::Comma) if builder.kind_at(opener + 2) == Some(T::Colon) => at(
-            position,
-            "an annotation needs parentheses of its own\n\
+        (_, T::Comma) if ends_arm => {
+            at(position, "arms and clauses are separated by `|`, not `,`").map(|error| error.mended_by("|"))
+        }
+        (Expected::Closer { opener }, T::Comma)
+            if builder.text_at(opener + 2) == ":" || word(":").is_some() =>
+        {
+            at(
+                position,
+                "an annotation needs parentheses of its own\n\
              Write `(a : Nat) (b : Nat)` for two parameters, or `((a, b) : Nat * Nat)` for a pair.",
-        ),
+            )
+        }
         (Expected::Closer { .. }, T::Comma) => at(position, "a pair's type is `a * b`, not `(a, b)`"),
         (Expected::EndOfItem, _) if builder.kind_at(0) == Some(T::Data) && word("of").is_some() => {
             at(word("of")?, "a constructor's fields follow it without `of`\nWrite `Node Tree Nat Tree`.")

@@ -80,7 +80,8 @@ impl Infer<'_> {
         if self.world.facts(alias).typing.ignores_a_parameter {
             return Some(expansion);
         }
-        arguments.push(expansion);
+        // Without the aliases at its head, so that a chain of them does not grow with each link.
+        arguments.push(self.table.expand(expansion));
         Some(self.table.apply(Head::Alias(alias, self.name(name)), &arguments))
     }
 }

@@ -102,7 +102,7 @@ impl Table {
     }
 
     /// Follows links and looks through aliases.
-    fn expand(&self, ty: Ty) -> Ty {
+    pub(super) fn expand(&self, ty: Ty) -> Ty {
         let mut ty = self.find(ty);
         while let Term::Apply(Head::Alias(..), range) = &self.terms[ty.index()] {
             ty = self.find(self.arguments[range.end as usize - 1]);

@@ -74,6 +74,12 @@ fn the_size_of_a_type() {
 }
 
 #[test]
+fn a_chain_of_aliases_is_no_large_type() {
+    let chain: String = (0..10_000).map(|n| format!("type T{} = T{n}\n", n + 1)).collect();
+    accepts(&format!("type T0 = Nat\n{chain}def f (x : T10000) = x + 1"));
+}
+
+#[test]
 fn the_expansion_of_a_match() {
     let arm = |pair| {
         (0..60).map(|place| if place / 2 == pair { "true" } else { "_" }).collect::<Vec<_>>().join(", ")

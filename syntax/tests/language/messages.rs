@@ -124,6 +124,7 @@ fn slips() {
         "import lib",
         "import \"lib.lh",
         "def f x = match x { _ -> 1 }",
+        "#run case 1 { 0 -> 1, n -> n }",
         "#run -1",
         "#run 1.5",
         "#run \"text\"",

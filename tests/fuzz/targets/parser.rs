@@ -2,4 +2,6 @@
 
 mod language;
 
-libfuzzer_sys::fuzz_target!(|bytes: &[u8]| language::invariants::parser_holds(&String::from_utf8_lossy(bytes)));
+libfuzzer_sys::fuzz_target!(|bytes: &[u8]| language::invariants::parser_holds(&String::from_utf8_lossy(
+    bytes
+)));
