@@ -1,6 +1,8 @@
-use lh_syntax::Span;
+use lh_syntax::{Span, TokenKind, lex};
+use proptest::prelude::*;
+use proptest::sample::Index;
 
-use super::fixture::{Fixture, assert_checks};
+use super::fixture::{Fixture, assert_checks, examples, seeded};
 use crate::ide::{self, Action, ActionKind};
 
 fn actions(at: &Fixture) -> Vec<Action> {
@@ -175,4 +177,24 @@ fn fill_a_hole() {
     );
     // `x` would fit, but `f true` would then not check; `two` would depend on itself.
     check_offered("def f x = 1 + $?\ndef two = f true", "Fill", &[]);
+}
+
+proptest! {
+    #![proptest_config(seeded(100))]
+
+    /// The name or numeral at the cursor may first have become a hole.
+    #[test]
+    fn no_action_adds_an_error_to_an_example(example: Index, place: Index, is_hole: bool) {
+        let mut text = example.get(examples()).clone();
+        let token = *place.get(&lex(&text));
+        if is_hole && matches!(token.kind, TokenKind::Lower | TokenKind::Numeral) {
+            text.replace_range(token.span.range(), "?");
+        }
+        let at = Fixture { cursor: token.span.start, ..Fixture::plain(&text) };
+        if at.errors().is_empty() {
+            for action in actions(&at).into_iter().chain(ide::notation_actions(&at.analysis)) {
+                assert_checks(&at.after_in_root(&action.edits));
+            }
+        }
+    }
 }

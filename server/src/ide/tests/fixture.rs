@@ -113,7 +113,9 @@ pub(super) fn assert_checks(program: &str) {
 pub(super) fn examples() -> &'static [String] {
     static TEXTS: LazyLock<Vec<String>> = LazyLock::new(|| {
         let folder = Path::new(env!("CARGO_MANIFEST_DIR")).join("..").join("examples");
-        let mut paths: Vec<_> = fs::read_dir(folder).unwrap().map(|entry| entry.unwrap().path()).collect();
+        let entries =
+            |folder: &Path| fs::read_dir(folder).into_iter().flatten().map(|entry| entry.unwrap().path());
+        let mut paths: Vec<_> = entries(&folder).flat_map(|path| entries(&path).chain([path])).collect();
         paths.retain(|path| path.extension().is_some_and(|extension| extension == "lh"));
         paths.sort();
         paths.iter().map(|path| fs::read_to_string(path).unwrap()).collect()

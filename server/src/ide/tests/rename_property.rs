@@ -86,7 +86,8 @@ fn check(mut at: Fixture, target: Index, model: Index) -> Result<(), TestCaseErr
                 });
                 prop_assert_eq!(all_nameless(&Fixture::new(&renamed)), all_nameless(&at), "{}", renamed);
             }
-            // It may refuse only where replacing each occurrence would change the program.
+            Err(_) if !at.errors().is_empty() => {}
+            // In a correct program it may refuse only where replacing each occurrence would change the program.
             Err(reason) => {
                 let places = ide::references(&analysis, offset, &mut at.project);
                 let forced = at.after(|file| {
