@@ -1,5 +1,6 @@
 //! A rename gives the same program up to names, or refuses.
 
+use lh_syntax::core::Comp;
 use lh_syntax::{Analysis, Severity, Symbol, TokenKind};
 use proptest::prelude::*;
 use proptest::sample::{Index, select};
@@ -52,7 +53,12 @@ fn nameless(analysis: &Analysis) -> Nameless {
     let runnable = root.items().filter(|(_, item)| item.is_directive() || item.is_function());
     let core = analysis.elaborate(&runnable.map(|(id, _)| id).collect::<Vec<_>>()).ok().map(|program| {
         let values = program.values().map(|id| format!("{:?}", program[id]));
-        values.chain(program.computations().map(|id| format!("{:?}", program[id]))).collect()
+        let computations = program.computations().map(|id| match &program[id] {
+            // The one term that holds a name: that of its type.
+            Comp::Absurd { scrutinee, .. } => format!("Absurd({scrutinee:?})"),
+            other => format!("{other:?}"),
+        });
+        values.chain(computations).collect()
     });
     Nameless { meanings: meanings.collect(), faults: faults.map(|found| found.code).collect(), core }
 }
