@@ -10,6 +10,8 @@ test("the debugger stops at an operation, resumes both ways and steps back", {},
   let step = await code.waitForStep("the breakpoint", (step) => step > 0);
   await code.waitUntilStoppedAt("do Branch ()");
   await code.frame("handle □").waitFor();
+  await code.showScope("Machine");
+  await code.variable("control", /do Branch/).waitFor();
   await code.screenshot("debugger");
 
   const advance = async (button) => {

@@ -27,8 +27,8 @@ test("results and the plot stay while an error elsewhere is shown", {}, async (c
   await code.lens("512 · 288,274 steps · λb").waitFor();
   await code.clickLens(runLens, "#compare");
   await code.picture.locator("figure > svg").waitFor();
-  await code.command("View: Increase Editor Width");
-  await code.command("View: Increase Editor Width");
+  await code.command("Increase Editor Width");
+  await code.command("Increase Editor Width");
   await code.typeOnNewLastLine("#run effcount odd");
   await code.keyboard.press("ArrowLeft");
   await code.showError("Predicate");

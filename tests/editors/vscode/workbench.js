@@ -179,6 +179,19 @@ export class Workbench {
     });
   }
 
+  /** Makes room for the variables and the call stack, and opens a scope. */
+  async showScope(name) {
+    await this.command("View: Toggle Panel Visibility");
+    await this.page.locator(".pane-header", { hasText: "Watch" }).click();
+    await this.page.locator(".debug-variables .scope", { hasText: name }).click();
+    const { x, y, width } = await this.page.locator(".part.sidebar").boundingBox();
+    await this.page.mouse.move(x + width + 2, y + 200);
+    await this.page.mouse.down();
+    await this.page.mouse.move(x + width + 220, y + 200);
+    await this.page.mouse.up();
+    await this.page.mouse.move(0, 0);
+  }
+
   frame(text) {
     return this.page.locator(".debug-call-stack .stack-frame", { hasText: text }).first();
   }

@@ -13,7 +13,8 @@ local defaults = {
   maxSteps = 10000000000,
   maxMemory = "2GiB",
   engine = "fast",
-  inlayHints = { types = true, results = true },
+  -- The lens already shows the result, on the same line.
+  inlayHints = { types = true, results = false },
 }
 
 local types = { server = "string", maxSteps = "number", maxMemory = "string", engine = "string", inlayHints = "table" }
