@@ -131,7 +131,7 @@ impl Primitive {
     }
 
     /// Its ASCII spelling.
-    pub fn spelling(self) -> &'static str {
+    pub const fn spelling(self) -> &'static str {
         match self {
             Primitive::Add => "+",
             Primitive::Subtract => "-",
@@ -158,7 +158,7 @@ pub(crate) enum Associativity {
 
 impl Operator {
     /// Its ASCII spelling.
-    pub fn spelling(self) -> &'static str {
+    pub const fn spelling(self) -> &'static str {
         match self {
             Operator::Assign => ":=",
             Operator::Or => "||",
@@ -199,12 +199,23 @@ impl TokenKind {
             Effect, Exception, Import, Inl, Inr, Letref, Raise, Try, Type, Unless, Run, Tree, Compare,
             Underscore,
         ];
-        KEYWORDS.into_iter().find(|keyword| keyword.spelling() == Some(word))
+        // Each name of a file is looked up after each edit, so the spellings are worked out in advance.
+        static SPELLINGS: [&str; KEYWORDS.len()] = {
+            let (mut spellings, mut index) = ([""; KEYWORDS.len()], 0);
+            while index < KEYWORDS.len() {
+                spellings[index] = KEYWORDS[index].spelling().expect("a keyword has a spelling");
+                index += 1;
+            }
+            spellings
+        };
+        let is_it =
+            |spelling: &&str| spelling.as_bytes().first() == word.as_bytes().first() && *spelling == word;
+        SPELLINGS.iter().position(is_it).map(|index| KEYWORDS[index])
     }
 
     /// The ASCII spelling of a keyword or symbol, or its only one.
     #[inline]
-    pub fn spelling(self) -> Option<&'static str> {
+    pub const fn spelling(self) -> Option<&'static str> {
         use TokenKind::*;
         Some(match self {
             Lower | Upper | Numeral | Path | Hole | Comment | Invalid => return None,
