@@ -1,6 +1,6 @@
 //! A rename gives the same program up to names, or refuses.
 
-use lh_syntax::core::Comp;
+use lh_syntax::core::{Comp, Program, Value};
 use lh_syntax::{Analysis, Severity, Symbol, TokenKind};
 use proptest::prelude::*;
 use proptest::sample::{Index, select};
@@ -51,16 +51,24 @@ fn nameless(analysis: &Analysis) -> Nameless {
         root.items().flat_map(|(id, item)| item.nodes().map(move |node| analysis.meaning(id, node)));
     let faults = root.diagnostics().iter().filter(|found| found.severity != Severity::Hint);
     let runnable = root.items().filter(|(_, item)| item.is_directive() || item.is_function());
-    let core = analysis.elaborate(&runnable.map(|(id, _)| id).collect::<Vec<_>>()).ok().map(|program| {
-        let values = program.values().map(|id| format!("{:?}", program[id]));
-        let computations = program.computations().map(|id| match &program[id] {
-            // The one term that holds a name: that of its type.
-            Comp::Absurd { scrutinee, .. } => format!("Absurd({scrutinee:?})"),
-            other => format!("{other:?}"),
-        });
-        values.chain(computations).collect()
-    });
+    let core =
+        analysis.elaborate(&runnable.map(|(id, _)| id).collect::<Vec<_>>()).ok().map(|core| terms(&core));
     Nameless { meanings: meanings.collect(), faults: faults.map(|found| found.code).collect(), core }
+}
+
+/// The core's terms in order, without their ids. Two arms that spell a variable alike share it, and others
+/// get a `Bind`, which costs no step. So variables are left out here, and compared by their meanings.
+fn terms(core: &Program) -> Vec<String> {
+    let values = core.values().map(|id| &core[id]).filter(|value| !matches!(value, Value::Var(_)));
+    let computations = core.computations().filter_map(|id| match &core[id] {
+        Comp::Bind { .. } => None,
+        // It holds the name of its type.
+        Comp::Absurd { .. } => Some("Absurd".into()),
+        other => Some(format!("{other:?}")),
+    });
+    let without_ids =
+        |term: String| term.split("Id(").map(|piece| piece.trim_start_matches(char::is_numeric)).collect();
+    values.map(|value| format!("{value:?}")).chain(computations).map(without_ids).collect()
 }
 
 fn all_nameless(at: &Fixture) -> Vec<Nameless> {
