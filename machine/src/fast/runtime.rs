@@ -199,8 +199,8 @@ impl<'a> Runtime<'a> {
 
     fn grow_stack(&mut self) -> Result<(), Stop> {
         let needed = self.registers.frame + LOWEST_FRAME + self.headroom();
-        let allowed = self.budget().saturating_sub(2 * self.heap.words.len());
-        let length = (needed + (needed / 4).max(LEAST_STACK)).min(allowed).max(needed);
+        let spare = self.budget().saturating_sub(needed + 2 * self.heap.words.len());
+        let length = needed + (needed / 4).max(LEAST_STACK).min(spare / 2);
         self.hold(length, self.heap.words.len())?;
         grow(&mut self.stack, length).map_err(|shortage| self.stop_for(shortage))
     }

@@ -4,6 +4,8 @@
 
 mod cases;
 
+mod collection;
+
 mod coverage;
 
 mod engines;
