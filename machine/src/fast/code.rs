@@ -12,6 +12,7 @@ use lh_syntax::core::{CompId, DefId, ExceptionId, OperationId};
 use num_bigint::BigUint;
 use rustc_hash::FxHashMap;
 
+use super::continuations::RECORD;
 use super::ticks::{Tick, Ticks};
 use super::word::{Header, Word};
 use crate::Rule;
@@ -206,6 +207,12 @@ pub(super) struct Code {
 }
 
 impl Code {
+    /// How far above the start of a frame its instructions reach: to the end of a callee's frame,
+    /// which may lie above a handler's record.
+    pub(super) fn reach(&self) -> usize {
+        2 * (self.largest_frame + RECORD as usize)
+    }
+
     pub(super) fn list(&self, list: List) -> &[Slot] {
         &self.lists[list.start as usize..list.end as usize]
     }

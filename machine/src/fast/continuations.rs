@@ -36,6 +36,15 @@ const LINKS: usize = 2;
 /// As a frame's [`NEAREST_TRY`]: no exception has looked for it yet.
 pub(super) const NOT_SOUGHT: Word = UNIT;
 
+/// What a run knows of its handlers.
+#[derive(Default)]
+pub(super) struct Handling {
+    /// The record of the nearest handler, or 0 if that is the initial one.
+    pub(super) record: usize,
+    /// The last `do` that the user wrote, which is to blame if a forwarded one is unhandled.
+    pub(super) last_do: usize,
+}
+
 /// How the resumptions that go on at one instruction were used.
 #[derive(Clone, Copy, Default)]
 pub(super) struct Resumed {
@@ -47,7 +56,7 @@ pub(super) struct Resumed {
 impl Processor<'_> {
     #[inline(always)]
     pub(super) fn handle(&mut self, handler: Word, body: Transfer<List>) -> Step {
-        self.check_stack()?;
+        self.check_stack(body.base + RECORD)?;
         self.count(body.tick)?;
         self.pass_list(body.arguments, body.base + RECORD + 1);
         self.enter(body.base);
@@ -67,8 +76,7 @@ impl Processor<'_> {
             self.heap[address(resumption)] |= Header::USED;
         }
         self.install(self.field(resumption, ITS_HANDLER));
-        let result = self.restore(resumption);
-        self.set(result, argument);
+        self.restore(resumption, argument);
         Ok(())
     }
 
@@ -77,12 +85,11 @@ impl Processor<'_> {
     pub(super) fn underflow(&mut self) -> Step {
         let (value, rest) = (self.get(RECORD), self.get(REST));
         if rest != NOTHING {
-            let result = self.restore(rest);
-            self.set(result, value);
+            self.restore(rest, value);
             return Ok(());
         }
         let handler = self.get(HANDLER);
-        self.registers.record = self.get(OUTER) as usize;
+        self.handling.record = self.get(OUTER) as usize;
         self.set(1, value);
         self.unpack(handler, 0, 2);
         self.go_to(self.code.handlers[self.header(handler).label() as usize].success)
@@ -91,9 +98,9 @@ impl Processor<'_> {
     /// `do`, in a frame of which `size` slots are still needed.
     #[inline(always)]
     pub(super) fn perform(&mut self, operation: OperationId, payload: Word, size: usize, tick: Tick) -> Step {
-        let record = self.registers.record;
+        let record = self.handling.record;
         require(record != 0, Interrupt::Rare)?;
-        let handler = self.stack[record + HANDLER as usize];
+        let handler = self.frames.words()[record + HANDLER as usize];
         let written = &self.code.handlers[self.header(handler).label() as usize].clauses;
         let clause = written.iter().find(|clause| clause.operation == operation);
         let clause = clause.unwrap_or_else(|| &self.code.forwards[operation.index()]);
@@ -102,8 +109,8 @@ impl Processor<'_> {
         }
         self.count(tick)?;
         let resumption = if clause.resumes { self.capture(handler, size) } else { UNIT };
-        self.registers.frame = record;
-        self.registers.record = self.get(OUTER) as usize;
+        self.frames.move_to(record);
+        self.handling.record = self.get(OUTER) as usize;
         self.set(1, payload);
         self.set(2, resumption);
         self.unpack(handler, 0, 3);
@@ -114,38 +121,39 @@ impl Processor<'_> {
     #[inline(always)]
     fn install(&mut self, handler: Word) {
         self.set(HANDLER, handler);
-        self.set(OUTER, self.registers.record as Word);
-        self.registers.record = self.registers.frame;
+        self.set(OUTER, self.handling.record as Word);
+        self.handling.record = self.frames.index();
     }
 
     #[inline(always)]
     fn start_lowest_frame(&mut self) {
         self.set(RECORD, return_address(UNDERFLOW, RECORD as usize));
-        self.registers.frame += RECORD as usize;
+        self.frames.move_up(RECORD);
     }
 
-    /// Puts a frame of the heap above the current record and goes on in it. Gives the slot for its result.
+    /// Puts a frame of the heap above the current record and returns a value to it.
     #[inline(always)]
-    pub(super) fn restore(&mut self, frame: Word) -> Slot {
+    pub(super) fn restore(&mut self, frame: Word, result: Word) {
         let header = self.header(frame);
         self.set(REST, self.field(frame, BELOW));
         self.start_lowest_frame();
         self.unpack(frame, LINKS, 1);
-        self.registers.pc = header.label() as usize;
-        (header.length() - LINKS + 1) as Slot
+        self.cursor.move_to(header.label() as usize);
+        let top = self.frames.index() + header.length() - LINKS + 1;
+        self.frames.words()[top] = result;
     }
 
     #[inline(always)]
-    fn check_room_to_capture(&self, size: usize) -> Step {
-        let (lowest, room) = (self.registers.record + RECORD as usize, self.heap.len() - *self.heap_used);
-        let slots = self.registers.frame + size - lowest;
+    fn check_room_to_capture(&mut self, size: usize) -> Step {
+        let (lowest, room) = (self.handling.record + RECORD as usize, self.heap.len() - *self.heap_used);
+        let slots = self.frames.index() + size - lowest;
         // Every frame has a slot, so this is enough without counting the frames.
         if slots * (1 + LINKS) <= room {
             return Ok(());
         }
-        let (mut frame, mut needed) = (self.registers.frame, slots + LINKS);
+        let (mut frame, mut needed) = (self.frames.index(), slots + LINKS);
         while frame > lowest {
-            frame -= split_return_address(self.stack[frame]).1;
+            frame -= split_return_address(self.frames.words()[frame]).1;
             needed += LINKS;
         }
         require(needed <= room, Interrupt::Heap(needed))
@@ -154,13 +162,13 @@ impl Processor<'_> {
     /// Moves the frames above the nearest record to the heap, topmost first.
     #[inline(always)]
     fn capture(&mut self, handler: Word, mut size: usize) -> Word {
-        let Processor { registers, stack, heap, heap_used, .. } = self;
-        let (resumption, lowest) = (pointer(**heap_used), registers.record + RECORD as usize);
-        let (mut frame, mut pc) = (registers.frame, registers.pc + 1);
+        let (mut frame, mut pc, record) = (self.frames.index(), self.cursor.pc() + 1, self.handling.record);
+        let (stack, heap, heap_used) = (self.frames.words(), &mut *self.heap, &mut *self.heap_used);
+        let (resumption, lowest) = (pointer(*heap_used), record + RECORD as usize);
         let (mut kind, mut second) = (Kind::Resumption, handler);
         loop {
-            let (start, end) = (**heap_used, **heap_used + LINKS + size);
-            let below = if frame == lowest { stack[registers.record + REST as usize] } else { pointer(end) };
+            let (start, end) = (*heap_used, *heap_used + LINKS + size);
+            let below = if frame == lowest { stack[record + REST as usize] } else { pointer(end) };
             let object = &mut heap[start..end];
             object[..=LINKS].copy_from_slice(&[
                 Header::new(kind, LINKS + size - 1, pc as u32).0,
@@ -168,7 +176,7 @@ impl Processor<'_> {
                 second,
             ]);
             copy(&stack[frame + 1..frame + size], &mut object[1 + LINKS..]);
-            **heap_used = end;
+            *heap_used = end;
             if frame == lowest {
                 return resumption;
             }

@@ -2,19 +2,19 @@
 
 use lh_syntax::core::ExceptionId;
 
-use super::code::{FINISH, Instruction, Slot, UNDERFLOW};
+use super::code::Instruction;
 use super::continuations::{BELOW, NEAREST_TRY, NOT_SOUGHT, OUTER, REST};
 use super::processor::Processor;
 use super::runtime::Runtime;
 use super::ticks::Tick;
-use super::word::{NOTHING, Word, address, split_return_address};
+use super::word::{NOTHING, Word, address};
 use crate::Stop;
 
 /// What an exception meets next.
 enum Obstacle {
     Handler,
-    /// A `try` with these clauses, which take their payload in this slot of the current frame.
-    Try(u32, Slot),
+    /// A `try` with these clauses. They find the payload where its result would be.
+    Try(u32),
     End,
 }
 
@@ -28,13 +28,12 @@ impl Runtime<'_> {
         let site = self.site();
         self.count(site.path)?;
         loop {
-            match self.with_processor(|processor| processor.unwind()) {
+            match self.with_processor(|processor| processor.unwind(payload)) {
                 Obstacle::End => return Err(Stop::Uncaught(exception, site.at)),
                 Obstacle::Handler => {}
-                Obstacle::Try(clauses, slot) => {
+                Obstacle::Try(clauses) => {
                     let clauses = &self.code.unless_clauses[clauses as usize];
                     if let Some(&(_, target)) = clauses.iter().find(|(caught, _)| *caught == exception) {
-                        self.set(slot, payload);
                         self.registers.pc = target as usize;
                         return self.count(catch);
                     }
@@ -46,26 +45,22 @@ impl Runtime<'_> {
 }
 
 impl Processor<'_> {
-    /// Leaves frames up to the next handler or `try`.
-    fn unwind(&mut self) -> Obstacle {
+    /// Returns the payload from frame to frame, up to the next handler or `try`.
+    fn unwind(&mut self, payload: Word) -> Obstacle {
         loop {
-            let (mut pc, distance) = split_return_address(self.get(0));
-            let mut result = distance as Slot;
-            self.registers.frame -= distance;
-            if pc == FINISH {
-                return Obstacle::End;
-            }
-            if pc == UNDERFLOW {
+            _ = self.give(payload);
+            if let Instruction::Underflow = self.cursor.instruction() {
                 let frame = self.nearest_try(self.get(REST));
                 if frame == NOTHING {
-                    self.registers.record = self.get(OUTER) as usize;
+                    self.handling.record = self.get(OUTER) as usize;
                     return Obstacle::Handler;
                 }
-                result = self.restore(frame);
-                pc = self.registers.pc;
+                self.restore(frame, payload);
             }
-            if let Instruction::Unless { clauses } = self.instructions[pc] {
-                return Obstacle::Try(clauses, result);
+            match *self.cursor.instruction() {
+                Instruction::Unless { clauses } => return Obstacle::Try(clauses),
+                Instruction::Finish => return Obstacle::End,
+                _ => {}
             }
         }
     }
@@ -76,7 +71,10 @@ impl Processor<'_> {
         let mut last = chain;
         let found = loop {
             if last == NOTHING
-                || matches!(self.instructions[self.header(last).label() as usize], Instruction::Unless { .. })
+                || matches!(
+                    self.code.instructions[self.header(last).label() as usize],
+                    Instruction::Unless { .. }
+                )
             {
                 break last;
             }

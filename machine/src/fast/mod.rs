@@ -12,6 +12,7 @@ mod heap;
 mod processor;
 mod runtime;
 mod ticks;
+mod unchecked;
 mod word;
 
 use lh_syntax::Type;

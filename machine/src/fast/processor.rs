@@ -6,8 +6,9 @@
 use std::hint::black_box;
 
 use super::code::{Binary, Code, Instruction, List, Slot, TAIL, Target, Transfer, apply_tick};
-use super::continuations::Resumed;
+use super::continuations::{Handling, RECORD, Resumed};
 use super::ticks::{Counter, Tick};
+use super::unchecked::{Cursor, Frames, counter};
 use super::word::{
     Header, Kind, NOTHING, UNIT, Word, address, boolean, immediate, is_immediate, is_small, pointer,
     return_address, split_return_address,
@@ -15,22 +16,7 @@ use super::word::{
 use crate::Rule;
 use crate::arithmetic::holds;
 
-/// Where a run is.
-#[derive(Clone, Copy, Default)]
-pub(super) struct Registers {
-    /// The next instruction.
-    pub(super) pc: usize,
-    /// The start of the current frame.
-    pub(super) frame: usize,
-    /// The steps that may be counted before the runtime is asked for more.
-    pub(super) fuel: u64,
-    /// The record of the nearest handler, or 0 if that is the initial one.
-    pub(super) record: usize,
-    /// The last `do` that the user wrote, which is to blame if a forwarded one is unhandled.
-    pub(super) last_do: usize,
-}
-
-/// Why the instruction at `pc` was not executed.
+/// Why the current instruction was not executed.
 #[derive(Clone, Copy)]
 pub(super) enum Interrupt {
     /// This path is longer than the fuel.
@@ -47,12 +33,12 @@ pub(super) type Step<T = ()> = Result<T, Interrupt>;
 
 /// A run's state as plain slices and numbers, which the optimiser can keep in registers.
 pub(super) struct Processor<'a> {
-    pub(super) registers: Registers,
+    pub(super) cursor: Cursor<'a>,
+    pub(super) frames: Frames<'a>,
+    /// The steps that may be counted before the runtime is asked for more.
+    pub(super) fuel: u64,
+    pub(super) handling: &'a mut Handling,
     pub(super) code: &'a Code,
-    pub(super) instructions: &'a [Instruction],
-    pub(super) stack: &'a mut [Word],
-    /// A frame that starts above this may not call.
-    pub(super) stack_limit: usize,
     pub(super) heap: &'a mut [Word],
     pub(super) heap_used: &'a mut usize,
     pub(super) counters: &'a mut [Counter],
@@ -66,7 +52,7 @@ pub(super) struct Processor<'a> {
 impl Processor<'_> {
     #[inline(always)]
     pub(super) fn step(&mut self) -> Step {
-        match self.instructions[self.registers.pc] {
+        match *self.cursor.instruction() {
             Instruction::Set { to, word } => self.produce(to, word),
             Instruction::Global { to, index } => self.produce(to, self.globals[index as usize]),
 
@@ -156,7 +142,7 @@ impl Processor<'_> {
             Instruction::Call3(call) => self.call(call),
             Instruction::Call4(call) => self.call(call),
             Instruction::Call(Transfer { target, base, tick, arguments }) => {
-                self.check_stack()?;
+                self.check_stack(base)?;
                 self.count(tick)?;
                 self.pass_list(arguments, base + 1);
                 self.push_frame(base);
@@ -177,26 +163,26 @@ impl Processor<'_> {
             Instruction::Handle { handler, call } => self.handle(self.get(handler), call),
             Instruction::Do { to, operation, payload, tick, forwarded } => {
                 if !forwarded {
-                    self.registers.last_do = self.registers.pc;
+                    self.handling.last_do = self.cursor.pc();
                 }
                 self.perform(operation, self.get(payload), to as usize, tick)
             }
             Instruction::Underflow => self.underflow(),
             Instruction::Unless { .. } => self.proceed(),
             Instruction::Power(_) | Instruction::Raise { .. } | Instruction::Hole | Instruction::Finish => {
-                Err(Interrupt::Rare)
+                require(false, Interrupt::Rare)
             }
         }
     }
 
     #[inline(always)]
     pub(super) fn get(&self, slot: Slot) -> Word {
-        self.stack[self.registers.frame + slot as usize]
+        self.frames.get(slot)
     }
 
     #[inline(always)]
     pub(super) fn set(&mut self, slot: Slot, word: Word) {
-        self.stack[self.registers.frame + slot as usize] = word;
+        self.frames.set(slot, word);
     }
 
     #[inline(always)]
@@ -217,13 +203,19 @@ impl Processor<'_> {
 
     #[inline(always)]
     fn proceed(&mut self) -> Step {
-        self.registers.pc += 1;
+        self.cursor.advance();
         Ok(())
     }
 
     #[inline(always)]
     pub(super) fn go_to(&mut self, target: Target) -> Step {
-        self.registers.pc = target as usize;
+        self.cursor.jump(target);
+        Ok(())
+    }
+
+    #[inline(always)]
+    pub(super) fn go_to_code_of(&mut self, object: Header) -> Step {
+        self.cursor.move_to(object.label() as usize);
         Ok(())
     }
 
@@ -289,16 +281,16 @@ impl Processor<'_> {
     /// Counts the path that the run is leaving. Nothing may interrupt the instruction after this.
     #[inline(always)]
     pub(super) fn count(&mut self, path: Tick) -> Step {
-        let counter = &mut self.counters[path.index()];
-        require(counter.steps <= self.registers.fuel, Interrupt::Fuel(path))?;
-        self.registers.fuel -= counter.steps;
+        let counter = counter(self.counters, path);
+        require(counter.steps <= self.fuel, Interrupt::Fuel(path))?;
+        self.fuel -= counter.steps;
         counter.exits += 1;
         Ok(())
     }
 
     #[inline(always)]
-    pub(super) fn check_stack(&self) -> Step {
-        require(self.registers.frame <= self.stack_limit, Interrupt::Stack)
+    pub(super) fn check_stack(&self, base: Slot) -> Step {
+        require(self.frames.can_move_up(base), Interrupt::Stack)
     }
 
     #[inline(always)]
@@ -307,8 +299,9 @@ impl Processor<'_> {
         for index in 0..N {
             words[index] = self.get(arguments[index]);
         }
-        let start = self.registers.frame + first as usize;
-        self.stack[start..start + N].copy_from_slice(&words);
+        for (slot, word) in (first..).zip(words) {
+            self.set(slot, word);
+        }
     }
 
     #[inline(always)]
@@ -317,8 +310,8 @@ impl Processor<'_> {
         for (index, &slot) in arguments.iter().enumerate() {
             self.scratch[index] = self.get(slot);
         }
-        let start = self.registers.frame + first as usize;
-        copy(&self.scratch[..arguments.len()], &mut self.stack[start..]);
+        let start = self.frames.index() + first as usize;
+        copy(&self.scratch[..arguments.len()], &mut self.frames.words()[start..]);
     }
 
     #[inline(always)]
@@ -330,7 +323,7 @@ impl Processor<'_> {
 
     #[inline(always)]
     fn call<const N: usize>(&mut self, call: Transfer<[Slot; N]>) -> Step {
-        self.check_stack()?;
+        self.check_stack(call.base)?;
         self.count(call.tick)?;
         self.pass(call.arguments, call.base + 1);
         self.push_frame(call.base);
@@ -339,8 +332,8 @@ impl Processor<'_> {
 
     #[inline(always)]
     fn push_frame(&mut self, base: Slot) {
-        self.set(base, return_address(self.registers.pc + 1, base as usize));
-        self.registers.frame += base as usize;
+        self.set(base, return_address(self.cursor.pc() + 1, base as usize));
+        self.frames.move_up(base);
     }
 
     /// Makes the callee's frame the current one.
@@ -356,7 +349,8 @@ impl Processor<'_> {
     pub(super) fn give(&mut self, result: Word) -> Step {
         let (pc, distance) = split_return_address(self.get(0));
         self.set(0, result);
-        (self.registers.pc, self.registers.frame) = (pc, self.registers.frame - distance);
+        self.cursor.move_to(pc);
+        self.frames.move_down(distance);
         Ok(())
     }
 
@@ -364,12 +358,13 @@ impl Processor<'_> {
     #[inline(always)]
     pub(super) fn unpack(&mut self, object: Word, skipped: usize, first: usize) {
         let fields = address(object) + 1 + skipped..address(object) + 1 + self.header(object).length();
-        copy(&self.heap[fields], &mut self.stack[self.registers.frame + first..]);
+        let start = self.frames.index() + first;
+        copy(&self.heap[fields], &mut self.frames.words()[start..]);
     }
 
     #[inline(always)]
     fn apply(&mut self, function: Word, argument: Word, base: Slot, ticks: Tick) -> Step {
-        self.check_stack()?;
+        self.check_stack(base + RECORD)?;
         let header = self.header(function);
         if header.is(Kind::Resumption) {
             self.count(apply_tick(ticks, Rule::Resume))?;
@@ -380,13 +375,13 @@ impl Processor<'_> {
             self.enter(base);
             self.set(1, argument);
             self.unpack(function, 0, 2);
-            self.go_to(header.label())
+            self.go_to_code_of(header)
         } else if header.is(Kind::Memo) {
             let contents = self.field(function, 0);
             self.count(apply_tick(ticks, if contents == NOTHING { Rule::Force } else { Rule::Recall }))?;
             self.enter(base);
             self.set(1, function);
-            if contents == NOTHING { self.go_to(header.label()) } else { self.give(contents) }
+            if contents == NOTHING { self.go_to_code_of(header) } else { self.give(contents) }
         } else {
             Err(Interrupt::Rare)
         }
@@ -397,7 +392,10 @@ impl Processor<'_> {
 #[inline(always)]
 pub(super) fn require(condition: bool, otherwise: Interrupt) -> Step {
     #[cold]
-    fn unlikely() {}
+    #[inline(never)]
+    fn unlikely() {
+        black_box(());
+    }
 
     if !condition {
         unlikely();

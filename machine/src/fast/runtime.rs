@@ -4,10 +4,11 @@ use lh_syntax::Primitive;
 use num_bigint::BigUint;
 
 use super::code::{Binary, Code, FINISH, Global, Instruction, Site, Slot, Start, Target, apply_tick};
-use super::continuations::{RECORD, Resumed};
+use super::continuations::{Handling, RECORD, Resumed};
 use super::heap::{Heap, Shortage, grow};
-use super::processor::{Interrupt, Processor, Registers};
+use super::processor::{Interrupt, Processor};
 use super::ticks::{Counter, Tick};
+use super::unchecked::{Cursor, Frames};
 use super::word::{Header, Kind, NOTHING, Word, boolean, is_small, return_address};
 use crate::arithmetic::{self, Answer};
 use crate::meter::Meter;
@@ -20,10 +21,19 @@ const LEAST_STACK: usize = 1 << 9;
 /// Where the lowest frame starts. A record at 0 could not be told from none.
 const LOWEST_FRAME: usize = 1;
 
+/// Where a run is, while no [`Processor`] has it.
+#[derive(Clone, Copy, Default)]
+pub(super) struct Registers {
+    pub(super) pc: usize,
+    frame: usize,
+    fuel: u64,
+}
+
 pub(super) struct Runtime<'a> {
     pub(super) code: &'a Code,
     pub(super) meter: Meter,
     pub(super) registers: Registers,
+    handling: Handling,
     pub(super) heap: Heap,
     pub(super) globals: Vec<Word>,
     pub(super) counters: Vec<Counter>,
@@ -40,6 +50,7 @@ impl<'a> Runtime<'a> {
             code,
             meter,
             registers: Registers::default(),
+            handling: Handling::default(),
             heap: Heap::default(),
             globals: Vec::new(),
             counters: code.ticks.counters(),
@@ -57,7 +68,7 @@ impl<'a> Runtime<'a> {
 
     /// Runs a routine to its end. If it has an input, that goes into its global first.
     pub(super) fn run(&mut self, start: Start, input: Option<BigUint>) -> Result<Word, Stop> {
-        (self.registers, self.granted) = (Registers::default(), 0);
+        (self.registers, self.handling, self.granted) = Default::default();
         self.meter.restart();
         self.load()?;
         if let Some(number) = input {
@@ -113,11 +124,11 @@ impl<'a> Runtime<'a> {
     #[inline(always)]
     pub(super) fn with_processor<T>(&mut self, work: impl FnOnce(&mut Processor) -> T) -> T {
         let mut processor = Processor {
-            registers: self.registers,
+            cursor: Cursor::new(self.code, self.registers.pc),
+            frames: Frames::new(self.code, &mut self.stack, self.registers.frame),
+            fuel: self.registers.fuel,
+            handling: &mut self.handling,
             code: self.code,
-            instructions: &self.code.instructions,
-            stack_limit: self.stack.len() - self.headroom(),
-            stack: &mut self.stack,
             heap: &mut self.heap.words,
             heap_used: &mut self.heap.used,
             counters: &mut self.counters,
@@ -126,7 +137,8 @@ impl<'a> Runtime<'a> {
             resumed: &mut self.resumed,
         };
         let result = work(&mut processor);
-        self.registers = processor.registers;
+        self.registers =
+            Registers { pc: processor.cursor.pc(), frame: processor.frames.index(), fuel: processor.fuel };
         result
     }
 
@@ -138,7 +150,7 @@ impl<'a> Runtime<'a> {
         self.stack[self.registers.frame + slot as usize]
     }
 
-    pub(super) fn set(&mut self, slot: Slot, word: Word) {
+    fn set(&mut self, slot: Slot, word: Word) {
         self.stack[self.registers.frame + slot as usize] = word;
     }
 
@@ -176,11 +188,6 @@ impl<'a> Runtime<'a> {
         self.count(self.site().path).and(Err(stop))
     }
 
-    /// The words that a call may use above the start of its caller's frame.
-    fn headroom(&self) -> usize {
-        2 * (self.code.largest_frame + RECORD as usize)
-    }
-
     /// The memory limit, in words.
     fn budget(&self) -> usize {
         usize::try_from(self.meter.limits.memory).unwrap_or(usize::MAX) / size_of::<Word>()
@@ -198,7 +205,8 @@ impl<'a> Runtime<'a> {
     }
 
     fn grow_stack(&mut self) -> Result<(), Stop> {
-        let needed = self.registers.frame + LOWEST_FRAME + self.headroom();
+        let highest_callee = self.registers.frame + self.code.largest_frame + RECORD as usize;
+        let needed = highest_callee + self.code.reach();
         let spare = self.budget().saturating_sub(needed + 2 * self.heap.words.len());
         let length = needed + (needed / 4).max(LEAST_STACK).min(spare / 2);
         self.hold(length, self.heap.words.len())?;
@@ -257,7 +265,7 @@ impl<'a> Runtime<'a> {
                 Ok(())
             }
             Instruction::Do { operation, .. } => {
-                self.fail(Stop::Unhandled(operation, self.code.sites[self.registers.last_do].at))
+                self.fail(Stop::Unhandled(operation, self.code.sites[self.handling.last_do].at))
             }
             Instruction::Raise { exception, payload, unwind, catch } => {
                 self.raise(exception, self.get(payload), (unwind, catch))

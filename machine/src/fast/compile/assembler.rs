@@ -12,6 +12,8 @@ use crate::fast::code::{Code, Global, Instruction, List, Site, Slot, Target, Tra
 use crate::fast::ticks::Tick;
 use crate::fast::word::{Header, Kind};
 
+const UNPLACED: Target = Target::MAX;
+
 /// A slot, which stays taken for as long as a clone of this lives.
 pub(super) type Held = Rc<Slot>;
 
@@ -51,7 +53,7 @@ impl Assembler {
     }
 
     pub(super) fn label(&mut self) -> Target {
-        self.labels.push(Target::MAX);
+        self.labels.push(UNPLACED);
         self.labels.len() as Target - 1
     }
 
@@ -194,9 +196,13 @@ impl Assembler {
     }
 
     /// Replaces each label by its place.
-    pub(super) fn link(self) -> Code {
+    pub(super) fn link(mut self) -> Code {
+        self.emit(Instruction::Hole);
         let Assembler { mut code, labels, .. } = self;
-        let link = |target: &mut Target| *target = labels[*target as usize];
+        let link = |target: &mut Target| {
+            *target = labels[*target as usize];
+            assert_ne!(*target, UNPLACED);
+        };
         let link_header = |header: &mut Header| {
             if [Kind::Fun, Kind::Rec, Kind::Memoise].into_iter().any(|kind| header.is(kind)) {
                 *header = header.with_label(labels[header.label() as usize]);
