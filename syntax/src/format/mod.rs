@@ -50,8 +50,10 @@ pub fn format(syntax: &Syntax) -> String {
     page.output
 }
 
+/// That of the first line that is not blank: the blank ones before it do not outlast formatting.
 fn line_end_of(text: &str) -> &'static str {
-    match text.find(['\n', '\r']).map(|first| &text.as_bytes()[first..]) {
+    let content = text.trim_start_matches('\u{feff}').trim_start();
+    match [content, text].into_iter().find_map(|text| Some(&text.as_bytes()[text.find(['\n', '\r'])?..])) {
         Some([b'\r', b'\n', ..]) => "\r\n",
         Some([b'\r', ..]) => "\r",
         _ => "\n",

@@ -42,6 +42,7 @@ fn line_ends_and_the_byte_order_mark_stay() {
     formats("\u{feff}def a =\r\n1 -- one\r\n\r\n#run a", "\u{feff}def a =\r\n  1 -- one\r\n\r\n#run a\r\n");
     formats("def a =\r1", "def a =\r  1\r");
     formats(" \n", "");
+    formats("\r\nbroken\nitem", "broken\nitem\n");
 }
 
 #[test]
