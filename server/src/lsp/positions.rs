@@ -81,12 +81,17 @@ struct Wide {
 
 impl Positions {
     pub(super) fn new(text: &Arc<str>, encoding: Encoding) -> Positions {
+        const BLOCK: usize = 32;
         let (mut wide, mut excess) = (Vec::new(), 0);
-        if !text.is_ascii() {
-            for (start, character) in text.char_indices().filter(|&(_, c)| c.len_utf8() > encoding.units(c)) {
-                let end = start + character.len_utf8();
-                excess += character.len_utf8() - encoding.units(character);
-                wide.push(Wide { bytes: end as u32, units: (end - excess) as u32 });
+        // This runs at each keystroke, and most of any text is ASCII, which is quick to skip in blocks.
+        let blocks = (0..).step_by(BLOCK).zip(text.as_bytes().chunks(BLOCK));
+        let offsets =
+            blocks.filter(|(_, block)| !block.is_ascii()).flat_map(|(at, block)| at..at + block.len());
+        for (start, character) in offsets.filter_map(|at| Some((at, text.get(at..)?.chars().next()?))) {
+            let (bytes, units) = (character.len_utf8(), encoding.units(character));
+            if bytes > units {
+                excess += bytes - units;
+                wide.push(Wide { bytes: (start + bytes) as u32, units: (start + bytes - excess) as u32 });
             }
         }
         Positions { text: text.clone(), lines: Lines::new(text), wide }

@@ -77,7 +77,11 @@ impl Workspace {
 
     pub(super) fn change_folders(&mut self, event: WorkspaceFoldersChangeEvent) {
         self.folders.retain(|folder| event.removed.iter().all(|removed| removed.uri != folder.uri));
-        self.folders.extend(event.added.into_iter().filter_map(|added| Folder::new(added.uri)));
+        for added in event.added {
+            if self.folders.iter().all(|folder| folder.uri != added.uri) {
+                self.folders.extend(Folder::new(added.uri));
+            }
+        }
         self.documents.open.values_mut().for_each(|document| document.outdate());
     }
 

@@ -17,7 +17,7 @@ export function testsInVsCode({ trusted }) {
   return (name, files, body) =>
     test(name, async () => {
       const { browser, address } = await (started ??= start(trusted));
-      const context = await browser.newContext({ viewport: { width: 1500, height: 1000 } });
+      const context = await browser.newContext({ viewport: { width: 1500, height: 1120 } });
       const workbench = new Workbench(await context.newPage());
       try {
         await workbench.load(address, workspaceWith(files));

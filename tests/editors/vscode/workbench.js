@@ -187,7 +187,7 @@ export class Workbench {
     const { x, y, width } = await this.page.locator(".part.sidebar").boundingBox();
     await this.page.mouse.move(x + width + 2, y + 200);
     await this.page.mouse.down();
-    await this.page.mouse.move(x + width + 220, y + 200);
+    await this.page.mouse.move(x + width + 140, y + 200);
     await this.page.mouse.up();
     await this.page.mouse.move(0, 0);
   }

@@ -34,7 +34,27 @@ local function detach(buffer)
 end
 
 ---@param buffer integer
-local function on_attach(_, buffer)
+---@return string? folder none for a buffer without a file
+local function project_of(buffer)
+  local file = vim.api.nvim_buf_get_name(buffer)
+  local is_file = vim.startswith(vim.uri_from_bufnr(buffer), "file:")
+  return is_file and (vim.fs.root(file, ".git") or vim.fs.dirname(file)) or nil
+end
+
+--- Rename and references search the folders that the server knows, and it began with only the first buffer's.
+---@param client vim.lsp.Client
+---@param folder? string
+local function add_project(client, folder)
+  if folder then
+    local event = { added = { { uri = vim.uri_from_fname(folder), name = folder } }, removed = {} }
+    server.call(client, "notify", "workspace/didChangeWorkspaceFolders", { event = event })
+  end
+end
+
+---@param client vim.lsp.Client
+---@param buffer integer
+local function on_attach(client, buffer)
+  add_project(client, project_of(buffer))
   local function on(events, action)
     vim.api.nvim_create_autocmd(events, {
       group = group,
@@ -73,12 +93,10 @@ local function configuration(program, buffer)
   local capabilities = vim.lsp.protocol.make_client_capabilities()
   capabilities.experimental = { lh = { show = true, debug = debugger.register() } }
   vim.list_extend(capabilities.textDocument.semanticTokens.tokenTypes, { "operation", "resumption", "exception" })
-  local file = vim.api.nvim_buf_get_name(buffer)
-  local is_file = vim.startswith(vim.uri_from_bufnr(buffer), "file:")
   return {
     name = "lh",
     cmd = { program, "lsp" },
-    root_dir = is_file and (vim.fs.root(file, ".git") or vim.fs.dirname(file)) or nil,
+    root_dir = project_of(buffer),
     capabilities = capabilities,
     init_options = settings.for_server(),
     settings = { lh = settings.for_server() },
