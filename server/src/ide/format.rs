@@ -1,6 +1,6 @@
 //! Formatting, as the small edits that leave cursors, marks and breakpoints where they are.
 
-use lh_syntax::{Analysis, Span, Syntax, lex};
+use lh_syntax::{Analysis, Span, Syntax, Token, TokenKind, lex};
 
 use super::Edit;
 use super::cursor::items_in;
@@ -11,16 +11,19 @@ pub(crate) fn format(analysis: &Analysis, range: Option<Span>) -> Vec<Edit> {
     let mut edits = differences(syntax, &lh_syntax::format(syntax));
     if let Some(range) = range {
         let touched = items_in(analysis.root(), range).map(|(_, item)| item.span());
+        // A selection of whole lines ends where the next item starts, and does not mean that one.
+        let touched = touched.filter(|item| range.start == range.end || item.start < range.end);
         let widened = touched.fold(range, Span::to);
         edits.retain(|edit| widened.covers(edit.span));
     }
     edits
 }
 
-/// The edits that turn a file into `new`. The formatter changes only what lies between tokens, and so do they.
+/// The edits that turn a file into `new`. They keep every token that the formatter keeps, so that
+/// those of one item can be applied without the others.
 fn differences(syntax: &Syntax, new: &str) -> Vec<Edit> {
     let old = &**syntax.text();
-    let pairs = syntax.tokens().iter().zip(lex(new)).map(|(before, after)| (before.span, after.span));
+    let pairs = paired(syntax.tokens(), lex(new));
     // A comment may lose the spaces at its end, and then counts as lying between tokens.
     let kept = pairs.filter(|(before, after)| old[before.range()] == new[after.range()]);
     let end = |text: &str| Span::new(text.len() as u32, text.len() as u32);
@@ -31,6 +34,19 @@ fn differences(syntax: &Syntax, new: &str) -> Vec<Edit> {
         (old_start, new_start) = (before.end, after.end);
     }
     edits
+}
+
+/// Each token's place before and after formatting. The optional first `|` may be on one side only.
+fn paired(old: &[Token], new: Vec<Token>) -> impl Iterator<Item = (Span, Span)> {
+    let (mut old, mut new) = (old.iter().peekable(), new.into_iter().peekable());
+    std::iter::from_fn(move || {
+        match (old.peek()?.kind == TokenKind::Bar, new.peek()?.kind == TokenKind::Bar) {
+            (true, false) => _ = old.next(),
+            (false, true) => _ = new.next(),
+            _ => {}
+        }
+        Some((old.next()?.span, new.next()?.span))
+    })
 }
 
 /// A replacement without the start and end that it shares with the old text. No edit splits a CRLF.

@@ -1,6 +1,6 @@
 use lh_syntax::Span;
 
-use super::fixture::{Fixture, check_spans};
+use super::fixture::{Fixture, check_spans, examples};
 use crate::ide;
 
 /// Formatting changes just the marked spans, and gives `expected`. With a cursor, only its item is formatted.
@@ -34,6 +34,31 @@ fn leaves_an_item_that_does_not_parse() {
 #[test]
 fn a_range_takes_the_items_that_it_touches() {
     check("#run 1+1\n#run$ 2«»+«»2\n#run 3+3", "#run 1+1\n#run 2 + 2\n#run 3+3");
+}
+
+#[test]
+fn a_selection_of_whole_lines_leaves_the_next_item() {
+    let at = Fixture::new("#run 1+1\n$#run 2+2\n");
+    let edits = ide::format(&at.analysis, Some(Span::new(0, at.cursor)));
+    assert_eq!(at.after_in_root(&edits), "#run 1 + 1\n#run 2+2\n");
+}
+
+#[test]
+fn a_first_bar_that_comes_or_goes_moves_no_other_edit() {
+    check("data D =\n  «»A\n  | B\n#run « »((1))\n", "data D =\n  | A\n  | B\n#run ((1))\n");
+    check("data D = «| »A | B\n#run « »((1))\n", "data D = A | B\n#run ((1))\n");
+    check("data D =\n  A\n  | B\n#run « »((($1)))\n", "data D =\n  A\n  | B\n#run (((1)))\n");
+}
+
+#[test]
+fn formatting_each_item_in_turn_gives_the_formatted_file() {
+    for example in examples() {
+        let untidy = example.replace("{\n    | ", "{\n ").replace("{ ", "{ | ").replace(" = ", "  =  ");
+        let at = Fixture::plain(&untidy);
+        let items = at.analysis.root().syntax().items().iter();
+        let edits: Vec<_> = items.flat_map(|item| ide::format(&at.analysis, Some(item.span()))).collect();
+        assert_eq!(at.after_in_root(&edits), lh_syntax::format(at.analysis.root().syntax()));
+    }
 }
 
 #[test]
