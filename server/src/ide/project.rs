@@ -22,12 +22,14 @@ pub(crate) struct FolderEntry {
 }
 
 /// Each file of these analyses once, with an analysis that has it. The first one's root comes first.
+/// A file's own analysis is preferred: in an import cycle, only there does it see the file that it imports.
 pub(super) fn distinct_files<'a>(
     analyses: impl IntoIterator<Item = &'a Analysis>,
 ) -> impl Iterator<Item = (&'a Analysis, &'a File)> {
     let mut seen = FxHashSet::default();
-    let files = analyses.into_iter().flat_map(|analysis| {
-        std::iter::once(analysis.root()).chain(analysis.files()).map(move |file| (analysis, file))
-    });
-    files.filter(move |(_, file)| seen.insert(file.id()))
+    let analyses: Vec<_> = analyses.into_iter().collect();
+    let roots: Vec<_> = analyses.iter().map(|&analysis| (analysis, analysis.root())).collect();
+    let imported =
+        analyses.into_iter().flat_map(|analysis| analysis.files().map(move |file| (analysis, file)));
+    roots.into_iter().chain(imported).filter(move |(_, file)| seen.insert(file.id()))
 }

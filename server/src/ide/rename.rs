@@ -8,7 +8,7 @@ use rustc_hash::FxHashSet;
 
 use super::cursor::{Cursor, is_name};
 use super::describe::{file_name, shortened};
-use super::library::is_library;
+use super::library::{is_import, is_library};
 use super::lines::line_breaks;
 use super::names::{namespace, uses};
 use super::project::distinct_files;
@@ -42,16 +42,18 @@ pub(crate) fn rename(
         return Ok(Vec::new());
     }
     let others = if symbol.item().is_some() { project.analyses() } else { Vec::new() };
-    let files =
-        distinct_files([analysis].into_iter().chain(&others)).filter(|(_, file)| match symbol.item() {
-            Some(declared) => {
-                file.id() == declared.file || imports(file).any(|import| import == declared.file)
-            }
-            None => file.id() == analysis.root().id(),
-        });
+    let home = symbol.item().map_or(analysis.root(), |declared| analysis.file(declared.file));
+    let mut files: Vec<_> = distinct_files([analysis].into_iter().chain(&others)).collect();
+    // A clash in the declaring file is the cause of any that its importers would have.
+    files.sort_by_key(|(_, file)| file.id() != home.id());
     let mut all = Vec::new();
     for (analysis, file) in files {
-        Renaming { analysis, file, symbol, old: &old, new: &new }.check()?;
+        let renaming = Renaming { analysis, file, symbol, old: &old, new: &new };
+        if file.id() != home.id() && imports(file).all(|import| import != home.id()) {
+            renaming.check_no_import_failed(home)?;
+            continue;
+        }
+        renaming.check()?;
         let places = occurrences(analysis, file, symbol).into_iter();
         let edits: Vec<_> = places.map(|place| respelled(file, place.location.span, spelling)).collect();
         all.extend((!edits.is_empty()).then_some(FileEdits { file: file.id(), edits }));
@@ -117,7 +119,7 @@ fn imports(file: &File) -> impl Iterator<Item = FileId> {
     file.items().filter_map(|(id, _)| file.import_target(id))
 }
 
-/// A rename, as it bears on one file that can see the symbol.
+/// A rename, as it bears on one file.
 struct Renaming<'a> {
     analysis: &'a Analysis,
     file: &'a File,
@@ -159,6 +161,31 @@ impl Renaming<'_> {
                 self.place(token.span)
             ))
         })
+    }
+
+    /// A file whose import of `home` is half typed, or has the wrong folder, would keep the old name.
+    fn check_no_import_failed(&self, home: &File) -> Result<(), String> {
+        let text = self.file.syntax().text();
+        let has_failed = |(id, item): (ItemId, &Item)| {
+            is_import(item)
+                && self.file.import_target(id).is_none()
+                && text[item.span().range()].contains(file_name(home))
+        };
+        if !self.file.items().any(has_failed) {
+            return Ok(());
+        }
+        for (id, item) in self.file.items() {
+            let is_hidden = |&(node, used): &(NodeId, Namespace)| {
+                namespace(self.symbol) == Some(used)
+                    && item.name_of(node).is_some_and(|name| name == self.old)
+                    && self.analysis.meaning(id, node).is_none()
+            };
+            if let Some((node, _)) = uses(item).find(is_hidden) {
+                let (old, place) = (self.old, self.place(item.span_of(node)));
+                return Err(format!("A failed import hides what `{old}` means {place}. Mend that first."));
+            }
+        }
+        Ok(())
     }
 
     fn check_pattern(&self, id: ItemId, binder: NodeId) -> Result<(), String> {

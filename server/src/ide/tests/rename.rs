@@ -60,6 +60,19 @@ fn in_half_typed_code() {
 }
 
 #[test]
+fn past_imports_that_fail() {
+    check("import \"b.lh\"\ndef «$f» x = x\n==> b.lh\nimport \"main.lh\"\n#run «f» 1", "g");
+    check("def «$f» x = x\n==> b.lh\nimport \"other.lh\"\n#run f 1", "g");
+    for import in ["import \"main.lh", "import \"old/main.lh\""] {
+        refuses(
+            &format!("def $f x = x\n==> b.lh\n{import}\n#run f 1"),
+            "g",
+            "A failed import hides what `f` means on line 2 of `b.lh`. Mend that first.",
+        );
+    }
+}
+
+#[test]
 fn shadowing_that_changes_no_meaning_is_allowed() {
     check("def f «$x» = let y = «x» in y", "y");
     check("def «$f» x = x", "length");
@@ -82,6 +95,11 @@ fn refuses_what_would_not_parse() {
 fn refuses_a_clash() {
     refuses("def $f = 1\ndef g = 2", "g", "`g` is already defined on line 2 of `main.lh`.");
     refuses("data T = $A\ndata U = B", "B", "`B` is already defined on line 2 of `main.lh`.");
+    refuses(
+        "import \"lib.lh\"\n#run $A\n==> lib.lh\ndata T = A | B",
+        "B",
+        "`B` is already defined on line 1 of `lib.lh`.",
+    );
     refuses("def f ($x, y) = 1", "y", "This pattern already binds `y`.");
     refuses(
         "def f (x : $a) (y : b) = 1",
