@@ -48,6 +48,9 @@ fn with_hole(head: &str, style: Style) -> String {
 /// The arms that make a `case` of the root exhaustive.
 pub(super) fn missing_arms(analysis: &Analysis, id: ItemId, case: NodeId, style: Style) -> Vec<String> {
     let (item, mut arms) = (analysis.item(id), Vec::new());
+    if has_unread_arm(analysis.root(), item, case) {
+        return arms;
+    }
     let mut missing = analysis.missing_arms(id, case);
     for _ in 0..MAX_ROUNDS {
         if missing.is_empty() {
@@ -78,6 +81,18 @@ pub(super) fn missing_arms(analysis: &Analysis, id: ItemId, case: NodeId, style:
     }
     arms.extend((!missing.is_empty()).then(|| with_hole("_", style)));
     arms
+}
+
+/// Whether the parser skipped the body of an arm after an error, so that the arm only seems to be missing.
+fn has_unread_arm(file: &File, item: &Item, case: NodeId) -> bool {
+    if item.parses() {
+        return false;
+    }
+    let read: FxHashSet<_> = item.nodes().map(|node| item.span_of(node).start).collect();
+    file.syntax().tokens_in(item.span_of(case)).windows(2).any(|pair| {
+        let is_body = !matches!(pair[1].kind, TokenKind::Bar | TokenKind::Close(_) | TokenKind::Comment);
+        pair[0].kind == TokenKind::Arrow && is_body && !read.contains(&pair[1].span.start)
+    })
 }
 
 fn without_numerals(pattern: &str) -> String {

@@ -77,6 +77,9 @@ fn unnamed(Cursor { analysis, id, item, token, .. }: Cursor, node: NodeId) -> Op
     let contents = Markup::default().code(code).prose(expansion(&ty));
     let contents = match item.node(node) {
         Node::Expr(Expr::Hole) => contents.prose("A hole: reaching it ends the run in an error."),
+        Node::Expr(Expr::Var(_)) => {
+            contents.prose("An unknown name, with the type that its place calls for.")
+        }
         Node::Expr(Expr::Bottom) => contents.prose("A computation that never ends."),
         _ => contents,
     };

@@ -92,7 +92,12 @@ impl Expectation {
             }
             _ => false,
         };
-        Expectation { may_begin_pair, ..Expectation::at(analysis, id, node) }
+        let inferred = Expectation { may_begin_pair, ..Expectation::at(analysis, id, node) };
+        match node.filter(|_| inferred.known().is_none()).and_then(|node| field_type(analysis, id, node)) {
+            // Its variables are the data type's, whatever the item's are called.
+            Some(ty) => Expectation { ty: Some(ty), may_begin_pair, rigid: FxHashSet::default() },
+            None => inferred,
+        }
     }
 
     pub(super) fn fit(&self, found: Option<&Type>, variables: Variables) -> Fit {
@@ -161,6 +166,22 @@ impl Expectation {
         }
         false
     }
+}
+
+/// The declared type of the field that a node fills. Inference has none until the constructor has all of them.
+fn field_type(analysis: &Analysis, id: ItemId, node: NodeId) -> Option<Type> {
+    let item = analysis.item(id);
+    let is_parens =
+        |up: NodeId| matches!(item.node(up), Node::Expr(Expr::Parens(_)) | Node::Pat(Pat::Parens(_)));
+    let field = item.ancestors(node).take_while(|&up| is_parens(up)).last().unwrap_or(node);
+    let (Node::Expr(Expr::Construct { constructor, arguments })
+    | Node::Pat(Pat::Construct { constructor, arguments })) = item.node(item.ancestors(field).next()?)
+    else {
+        return None;
+    };
+    let index = arguments.iter().position(|&argument| argument == field)?;
+    let signature = analysis.type_of_symbol(analysis.meaning(id, *constructor)?)?;
+    Some(results(&signature).nth(index)?.as_function()?.0.clone())
 }
 
 /// Whether a type is `Unit + Unit`.

@@ -7,7 +7,6 @@ use rustc_hash::FxHashSet;
 use super::{Action, ActionKind, Place};
 use crate::ide::Edit;
 use crate::ide::alternatives::{self, clause, handled_by, has_val_clause, performed_in, val_clause};
-use crate::ide::cursor::meet;
 use crate::ide::describe::listed;
 use crate::ide::lines::indentation;
 
@@ -47,9 +46,7 @@ pub(super) fn add(place: &Place) -> Vec<Action> {
 pub(super) fn handle_directive(place: &Place) -> Option<Action> {
     let Place { analysis, id, item, style, .. } = *place;
     let ItemKind::Run(body) = *item.kind() else { return None };
-    let warning = place
-        .diagnostic("unhandled", item.span().start)
-        .filter(|found| meet(found.location.span, place.range))?;
+    let warning = place.diagnostic("unhandled", item.span().start)?;
     let mut unhandled = performed_in(analysis, id, body);
     unhandled.retain(|(_, symbol)| {
         symbol.item().is_some_and(|operation| !analysis.handled(id).contains(&operation))

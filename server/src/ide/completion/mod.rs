@@ -137,6 +137,7 @@ fn by_tree(offers: &mut Offers, word: Span, follows_atom: bool) {
                 follows_atom || matches!(parent, Some(Node::Expr(Expr::Deref(_) | Expr::Inject(..))));
             expression(offers, &draft, &expectation, is_atom);
         }
+        (None, ItemKind::Compare { .. }) if !is_after_brace(&draft) => {}
         // The parser skipped this place after an error further up.
         (None, ItemKind::Def { .. } | ItemKind::Run(_) | ItemKind::Tree(_) | ItemKind::Compare { .. }) => {
             expression(offers, &draft, &expectation, follows_atom)
@@ -152,6 +153,13 @@ fn expression(offers: &mut Offers, draft: &Draft, expectation: &Expectation, is_
     if !is_atom {
         skeletons::expressions(offers, &locals);
     }
+}
+
+/// Before its `{`, a `#compare` has only sizes.
+fn is_after_brace(draft: &Draft) -> bool {
+    let before = Span::new(draft.item().span().start, draft.span.start);
+    let mut tokens = draft.analysis.root().syntax().tokens_in(before).iter();
+    tokens.any(|token| token.kind == TokenKind::Open(Bracket::Curly))
 }
 
 /// Whether a pattern is part of an arm's, where it may tell values apart.

@@ -34,6 +34,13 @@ fn check_offered(marked: &str, verb: &str, expected: &[&str]) {
 }
 
 #[test]
+fn an_arm_that_a_syntax_error_hides_is_not_missing() {
+    check_offered("def f x = $case x { true -> 1; false -> 2 }", "Add", &[]);
+    check_offered("def f x = $case x { true -> 1 false -> 2 }", "Add", &[]);
+    check_offered("def f x = $case x { true -> }", "Add", &["Add the missing arm"]);
+}
+
+#[test]
 fn add_the_missing_arms() {
     let check =
         |marked, title, expected| check_after("data T = A | B Nat | C T T\n", marked, title, expected);
@@ -104,6 +111,7 @@ fn add_a_clause() {
         "def h m = handle m () with {\n  | Ask p r -> ?\n}",
     );
     check("$#run coin ()", "Handle `Flip`", "#run handle coin () with {\n  | Flip () r -> ?\n}");
+    check("#run $coin ()", "Handle `Flip`", "#run handle coin () with {\n  | Flip () r -> ?\n}");
     let handler = format!("{effects}#run $handle coin () with {{ Flip () r -> r true }}");
     check_offered(&handler, "Add", &["Add a clause for `Ask`", "Add a clause for `val`"]);
 }

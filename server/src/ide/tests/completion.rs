@@ -46,6 +46,22 @@ fn check_accepted(marked: &str, label: &str, expected: &str) {
 }
 
 #[test]
+fn a_constructor_that_still_lacks_fields_tells_what_fits() {
+    let data = "data T a = Leaf | Node (T a) Bool a\n";
+    check(&format!("{data}def f (t : T Nat) (b : Bool) (n : a) = Node $"), &["t", "Leaf", "…"]);
+    check(&format!("{data}def f (t : T Nat) (b : Bool) (n : Nat) = Node t ($"), &["b", "…"]);
+    check(&format!("{data}def f t = case t {{ Node $ }}"), &["Leaf", "Node"]);
+    check(&format!("{data}def f t = case t {{ Node Leaf $ -> 1 }}"), &["true", "false"]);
+}
+
+#[test]
+fn the_sizes_of_a_comparison_are_no_expression() {
+    check("#compare n = $", &[]);
+    check("#compare n = 1..$ { n }", &[]);
+    check("#compare n = 1..3 { $", &["n", "…"]);
+}
+
+#[test]
 fn what_fits_comes_first() {
     check("def f (n : Nat) (b : Bool) (m : Nat) = if $ then 1 else 2", &["b", "true", "false", "…"]);
     check("def f (n : Nat) (b : Bool) (m : Nat) = 1 + $", &["m", "n", "…"]);

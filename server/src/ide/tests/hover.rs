@@ -20,6 +20,7 @@ fn binders_patterns_and_expressions() {
     check("def f b = «$if b then [1] else []»", "if b then [1] else [] : List Nat");
     check("def f «$_» : Nat = 1", "_ : a");
     check("#run 1 + «$?»", "? : Nat\nA hole: reaching it ends the run in an error.");
+    check("#run 1 + «$nope»", "nope : Nat\nAn unknown name, with the type that its place calls for.");
     check("type P = Nat -> Bool\ndef f (q : P) = «$q» 1", "q : P\n`P` is `Nat -> Bool`.");
 }
 
