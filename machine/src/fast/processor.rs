@@ -299,9 +299,7 @@ impl Processor<'_> {
         for index in 0..N {
             words[index] = self.get(arguments[index]);
         }
-        for (slot, word) in (first..).zip(words) {
-            self.set(slot, word);
-        }
+        self.frames.set_all(first, words);
     }
 
     #[inline(always)]

@@ -94,9 +94,14 @@ impl<'a> Frames<'a> {
 
     #[inline(always)]
     pub(super) fn set(&mut self, slot: Slot, word: Word) {
-        debug_assert!((slot as usize) < self.length - self.index_of(self.highest));
+        self.set_all(slot, [word]);
+    }
+
+    #[inline(always)]
+    pub(super) fn set_all<const N: usize>(&mut self, first: Slot, words: [Word; N]) {
+        debug_assert!(first as usize + N <= self.length - self.index_of(self.highest));
         // SAFETY: by invariants 2 and 4.
-        unsafe { *self.current.add(slot as usize) = word }
+        unsafe { *self.current.add(first as usize).cast() = words }
     }
 
     /// The whole stack.

@@ -3,7 +3,7 @@
 use std::rc::Rc;
 
 use lh_syntax::Primitive;
-use lh_syntax::core::{CompId, ValueId};
+use lh_syntax::core::{Function, ValueId};
 
 use super::known::{Form, Known};
 use super::values::into_vec;
@@ -12,9 +12,9 @@ use crate::Rule;
 use crate::fast::code::{APPLY_RULES, Binary, Instruction, Slot, TAIL};
 
 /// The size of the largest body that is inlined, in terms.
-const LARGEST_INLINED: usize = 32;
+const LARGEST_INLINED: usize = 48;
 /// How many terms one call may grow by, with the calls that are inlined in it.
-const ALLOWANCE: usize = 96;
+const ALLOWANCE: usize = 128;
 
 impl Compiler<'_> {
     pub(super) fn apply(&mut self, function: Known, argument: Known, exit: Option<Exit>) -> Option<Known> {
@@ -65,7 +65,7 @@ impl Compiler<'_> {
     ) -> Option<Known> {
         let (function, argument) = (self.function(term), self.lighten(argument));
         self.out.tick(if function.recursive { Rule::Rec } else { Rule::App });
-        if self.decide_to_inline(function.body, function.recursive) {
+        if self.decide_to_inline(function, exit) {
             let itself =
                 function.itself.map(|name| (name, Known::Open(Form::Function(term), captured.clone())));
             let captured = self.usages.captured_by_function(function).into_iter().zip(into_vec(captured));
@@ -86,8 +86,9 @@ impl Compiler<'_> {
     }
 
     /// A small body that calls nothing is always inlined. That is how a curried function takes its
-    /// early arguments: the function that it returns stays open.
-    fn decide_to_inline(&mut self, body: CompId, recursive: bool) -> bool {
+    /// early arguments: the function that it returns stays open. Recursion is unrolled too, unless
+    /// it is a loop, whose jump costs less than the slots that a second round would take.
+    fn decide_to_inline(&mut self, Function { body, recursive, .. }: Function, exit: Option<Exit>) -> bool {
         let usage = self.usages.of(body);
         if usage.size > LARGEST_INLINED || !usage.calls {
             return usage.size <= LARGEST_INLINED;
@@ -95,7 +96,8 @@ impl Compiler<'_> {
         if self.inlining.len() <= 1 {
             self.allowance = ALLOWANCE;
         }
-        let inline = !recursive && usage.size <= self.allowance && !self.inlining.contains(&body);
+        let is_loop = matches!(exit, Some(Exit::Return)) && (recursive || self.inlining.contains(&body));
+        let inline = !is_loop && usage.size <= self.allowance;
         self.allowance -= if inline { usage.size } else { 0 };
         inline
     }
