@@ -86,6 +86,8 @@ pub(super) enum Kind {
     Data,
     /// Nothing; its contents.
     Reference,
+    /// Nothing; variables that a long frame has set aside.
+    Bundle,
     /// Nothing; digits in base 2^64, which are not words.
     BigNat,
     /// Its place among the [`Code::handlers`](super::code::Code::handlers); what its clauses captured.

@@ -22,7 +22,6 @@ pub(crate) use compare::{CSV_HEADER, CellCount};
 pub(crate) use job::{Job, Kind};
 pub(crate) use names::{Place, file_name, one_line};
 pub(crate) use picture::Picture;
-pub(crate) use profile::ProfileReport;
 pub(crate) use quantities::{counted, duration, grouped, parse_count, parse_size};
 pub(crate) use report::Report;
 pub(crate) use single::RunReport;

@@ -1,8 +1,9 @@
 //! Computation terms to code, with a tick for each transition that the machine would make.
 
-use lh_syntax::core::{Comp, CompId};
+use lh_syntax::core::{Comp, CompId, VarId};
 
 use super::known::{Form, Known};
+use super::spills::Run;
 use super::{Compiler, Exit, deeper};
 use crate::Rule;
 use crate::fast::code::Instruction;
@@ -12,7 +13,9 @@ impl Compiler<'_> {
     /// Gives the computation's value if there is no exit to take it to.
     pub(super) fn computation(&mut self, mut id: CompId, exit: Option<Exit>) -> Option<Known> {
         deeper(|| {
-            while let Some(body) = self.prefix(id) {
+            let mut run = Run::default();
+            while let Some(body) = self.prefix(id, &mut run.variables) {
+                self.spill_if_long(&mut run);
                 id = body;
             }
             self.last(id, exit)
@@ -20,7 +23,7 @@ impl Compiler<'_> {
     }
 
     /// If a computation only binds variables for its body, compiles that much and gives the body.
-    fn prefix(&mut self, id: CompId) -> Option<CompId> {
+    fn prefix(&mut self, id: CompId, bound_here: &mut Vec<VarId>) -> Option<CompId> {
         self.out.at = id;
         match self.program[id] {
             Comp::Let { variable, bound, body } => {
@@ -29,6 +32,7 @@ impl Compiler<'_> {
                 self.out.at = id;
                 self.out.tick(Rule::RetCont);
                 self.bind(variable, value);
+                bound_here.push(variable);
                 Some(body)
             }
             Comp::Split { pair, first, second, body } => {
@@ -37,6 +41,7 @@ impl Compiler<'_> {
                 let [left, right] = self.split(pair);
                 self.bind(first, left);
                 self.bind(second, right);
+                bound_here.extend([first, second]);
                 Some(body)
             }
             Comp::LetRef { variable, initial, body } => {
@@ -44,12 +49,14 @@ impl Compiler<'_> {
                 let reference = self.object(Kind::Reference, 0, vec![initial]);
                 self.out.tick(Rule::Alloc);
                 self.bind(variable, reference);
+                bound_here.push(variable);
                 Some(body)
             }
             Comp::Bind { ref bindings, body } if !self.scope.shared.contains_key(&body) => {
                 for &(variable, value) in bindings {
                     let value = self.value(value);
                     self.bind(variable, value);
+                    bound_here.push(variable);
                 }
                 Some(body)
             }

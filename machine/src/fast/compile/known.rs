@@ -9,6 +9,7 @@ use lh_syntax::Primitive;
 use lh_syntax::core::ValueId;
 
 use super::assembler::Held;
+use super::spills::Bundle;
 use crate::fast::word::Word;
 
 #[derive(Clone)]
@@ -16,6 +17,8 @@ pub(super) enum Known {
     Slot(Held),
     Word(Word),
     Global(u32),
+    /// A field of a bundle.
+    Spilled(Rc<Bundle>, usize),
     /// The outcome of a comparison that has not been made yet, because a branch may make it.
     Test(Primitive, Rc<[Known; 2]>),
     Open(Form, Rc<[Known]>),

@@ -12,6 +12,7 @@ mod computations;
 mod effects;
 mod known;
 mod routines;
+mod spills;
 mod usage;
 mod values;
 

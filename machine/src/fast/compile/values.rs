@@ -104,6 +104,10 @@ impl Compiler<'_> {
     pub(super) fn close(&mut self, value: Known) -> Known {
         match value {
             Known::Slot(_) | Known::Word(_) | Known::Global(_) => value,
+            Known::Spilled(bundle, index) => {
+                let object = bundle.borrow().clone();
+                self.field(object, index)
+            }
             Known::Test(comparison, operands) => {
                 let [left, right] = self.operands(Rc::unwrap_or_clone(operands));
                 Known::Slot(
@@ -132,7 +136,7 @@ impl Compiler<'_> {
             Known::Slot(held) => held,
             Known::Word(word) => self.out.produce(|to| Instruction::Set { to, word }),
             Known::Global(index) => self.out.produce(|to| Instruction::Global { to, index }),
-            Known::Test(..) | Known::Open(..) => unreachable!("it is closed"),
+            Known::Spilled(..) | Known::Test(..) | Known::Open(..) => unreachable!("it is closed"),
         }
     }
 
