@@ -100,6 +100,16 @@ fn a_result_goes_when_its_import_changes() {
 }
 
 #[test]
+fn a_run_takes_an_import_that_was_saved_a_moment_ago() {
+    let mut editor = Editor::bare();
+    editor.open("a.lh", "import \"lib.lh\"\n#run n");
+    for value in ["1", "22", "333"] {
+        editor.save("lib.lh", &format!("def n = {value}"));
+        assert_eq!(editor.run("a.lh", "#run")["value"], value);
+    }
+}
+
+#[test]
 fn only_an_error_that_it_reaches_blocks_a_run() {
     let mut editor = Editor::full();
     editor.open("a.lh", "\ndef bad : Nat = true\n#run bad\n#run 6 * 7");

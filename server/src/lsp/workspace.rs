@@ -163,6 +163,13 @@ impl Workspace {
 
     /// An open buffer, checked as it stands.
     pub(super) fn view<'a>(&'a mut self, uri: &'a Url) -> Result<View<'a>> {
+        // A run or a rename must not wait for the next tick to learn that an import has changed.
+        if let Some(document) = self.documents.open.get_mut(uri)
+            && document.is_current
+            && document.inputs().any(Input::has_changed_on_disk)
+        {
+            document.outdate();
+        }
         self.bring_up_to_date(uri);
         View::new(self, uri).ok_or_else(|| refusal(format!("{uri} is not open")))
     }
