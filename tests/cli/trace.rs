@@ -284,3 +284,14 @@ fn derivations_compile_and_fit_the_page() {
         }
     }
 }
+
+#[test]
+fn the_manual_shows_what_is_printed() {
+    let manual = fs::read_to_string(project("docs/tracing.md")).unwrap();
+    let source: Vec<_> = manual.lines().skip_while(|&line| line != "$ cat toss.lh").skip(1).take(2).collect();
+    for flags in ["--width 120", "--width 120 --reduce"] {
+        let output = trace(&source.join("\n"), flags);
+        let shown: Vec<_> = output.stdout.lines().filter(|line| line.starts_with(' ')).collect();
+        assert!(shown.len() > 7 && manual.contains(&shown.join("\n")), "{}", output.stdout);
+    }
+}
