@@ -101,3 +101,27 @@ fn an_import_brings_no_directives() {
     let folder = Folder::with([("a.lh", "import \"b.lh\"\n#run one"), ("b.lh", "def one = 1\n#run 2")]);
     assert_eq!(folder.lh(&["run", "--json", "a.lh"]).object()["value"], "1");
 }
+
+#[test]
+fn a_path_that_is_nearly_right_gets_the_right_one() {
+    let folder =
+        Folder::with([("lib.lh", "def one = 1"), ("main.lh", "import \"lib\" import \"std.count\"")]);
+    let (run, check) = (folder.lh(&["run", "lib"]).stderr, folder.lh(&["check", "main.lh"]).stdout);
+    assert!(
+        [&run, &check].iter().all(|text| text.contains("no such file, but there is `lib.lh`")),
+        "{run}{check}"
+    );
+    assert!(check.contains("takes no quotes: `import std.count`"), "{check}");
+}
+
+#[cfg(target_os = "linux")]
+#[test]
+fn an_import_in_a_folder_whose_name_is_not_unicode_names_that_cause() {
+    use std::os::unix::ffi::OsStrExt;
+
+    let folder = Folder::with([("a/lib.lh", "def one = 1"), ("a/main.lh", "import \"lib.lh\"")]);
+    let renamed = folder.path("").join(std::ffi::OsStr::from_bytes(b"caf\xe9"));
+    std::fs::rename(folder.path("a"), &renamed).unwrap();
+    let output = super::harness::finish(super::harness::command(&["check"]).arg(renamed.join("main.lh")), "");
+    assert!(output.stdout.contains("is not valid Unicode"), "{output:?}");
+}

@@ -5,7 +5,7 @@ use std::io::{self, ErrorKind, Read, Write};
 use std::path::{Component, Path, PathBuf};
 use std::sync::Arc;
 
-use lh_syntax::{Loader, MAX_FILE_BYTES, Source, normalise_name};
+use lh_syntax::{Loader, MAX_FILE_BYTES, Source, library, normalise_name};
 use tempfile::NamedTempFile;
 
 use super::Decoded;
@@ -18,11 +18,22 @@ impl Loader for Disk {
         let target = resolve(importer, path);
         match read_ordinary(&target) {
             Ok(decoded) => Ok(Source { key: key_of(&target), text: decoded.text.into() }),
-            Err(cause) if path.contains('\\') => {
-                Err(format!("cannot import `{path}`: {cause}\nWrite `/` between folders, on every system."))
-            }
-            Err(cause) => Err(format!("cannot import `{path}`: {cause}")),
+            Err(cause) => Err(format!("cannot import `{path}`: {cause}{}", advice(importer, path))),
         }
+    }
+}
+
+/// A further line for an import that failed, or nothing.
+fn advice(importer: &str, path: &str) -> String {
+    let folder = Path::new(importer).parent().and_then(Path::to_str).unwrap_or_default();
+    if path.contains('\\') {
+        "\nWrite `/` between folders, on every system.".into()
+    } else if library().any(|module| *module.key == *path) {
+        format!("\nA module of the library takes no quotes: `import {path}`.")
+    } else if folder.contains(char::REPLACEMENT_CHARACTER) {
+        "\nThe name of a folder above this file is not valid Unicode. Rename it.".into()
+    } else {
+        String::new()
     }
 }
 
@@ -69,7 +80,14 @@ pub(crate) fn read(path: &Path) -> Result<Decoded, String> {
     if path.is_dir() {
         return Err("it is a folder, not a file".into());
     }
-    read_stream(File::open(path).map_err(cause)?)
+    let file = File::open(path).map_err(|error| {
+        let meant = path.with_extension("lh");
+        match meant.file_name().filter(|_| error.kind() == ErrorKind::NotFound && meant.is_file()) {
+            Some(name) => format!("{}, but there is `{}`", cause(error), name.display()),
+            None => cause(error),
+        }
+    });
+    read_stream(file?)
 }
 
 /// The same, but not of a pipe or a device. Opening a pipe would wait for a writer.
