@@ -4,7 +4,7 @@ use std::sync::Arc;
 
 use crate::core::Program;
 use crate::file::{File, Files, World};
-use crate::tree::{Item, NodeId};
+use crate::tree::{Item, ItemKind, NodeId};
 use crate::{Calculus, Diagnostic, FileId, ItemId, Local, Location, Symbol, Syntax, Type};
 use crate::{coverage, elaborate, reach, types};
 
@@ -107,8 +107,8 @@ impl Analysis {
         reach::fingerprint(self, item)
     }
 
-    /// Checks a lone expression as a `#run` in the root's scope, or in that at an offset in an item.
-    /// It is the only item of the new analysis's root, which has the key `key`.
+    /// Checks a lone directive, or an expression as a `#run`, in the root's scope or in that at an offset in
+    /// an item. It is the only item of the new analysis's root, which has the key `key`.
     pub fn with_expression(&self, key: &str, text: &str, place: Option<(ItemId, u32)>) -> Analysis {
         let (scope, locals) = match place {
             None => (self.root(), Vec::new()),
@@ -132,6 +132,12 @@ impl Analysis {
     /// It has an entry for each, and one for each column of a `#compare`. Adding items to the end of
     /// the list only adds to the program: the ids of what was there stay the same.
     pub fn elaborate(&self, items: &[ItemId]) -> Result<Program, Box<Diagnostic>> {
-        elaborate::program(self, items)
+        elaborate::program(self, items, |_| true)
+    }
+
+    /// The core program of the whole root file. Only its directives have entries.
+    pub fn elaborate_root(&self) -> Result<Program, Box<Diagnostic>> {
+        let own = self.root().items().filter(|(_, item)| !matches!(item.kind(), ItemKind::Import { .. }));
+        elaborate::program(self, &own.map(|(id, _)| id).collect::<Vec<_>>(), Item::is_directive)
     }
 }

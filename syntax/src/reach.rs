@@ -176,7 +176,15 @@ fn warning(world: World, directive: ItemId, operation: ItemId, search: bool) -> 
 
 /// The roots and all that they mention, nearest first.
 pub(crate) fn reachable(world: World, roots: impl IntoIterator<Item = ItemId>) -> Vec<ItemId> {
-    let mut seen = FxHashSet::default();
+    newly_reachable(world, roots, &mut FxHashSet::default())
+}
+
+/// The same, without what earlier searches have `seen`.
+pub(crate) fn newly_reachable(
+    world: World,
+    roots: impl IntoIterator<Item = ItemId>,
+    seen: &mut FxHashSet<ItemId>,
+) -> Vec<ItemId> {
     let mut found: Vec<_> = roots.into_iter().filter(|&root| seen.insert(root)).collect();
     let mut next = 0;
     while let Some(&id) = found.get(next) {

@@ -87,3 +87,12 @@ fn it_keeps_permissions_and_links_and_never_writes_into_the_old_file() {
     assert_eq!(fs::metadata(folder.path("real.lh")).unwrap().permissions().mode() & 0o777, 0o754);
     assert_eq!(std::io::read_to_string(old).unwrap(), UNTIDY);
 }
+
+#[test]
+fn it_leaves_a_file_of_another_kind_alone() {
+    let notes = "Write this:\n\n    def  f x=x\n";
+    let folder = Folder::with([("notes.md", notes), ("program.txt", UNTIDY)]);
+    let output = folder.lh(&["fmt", "notes.md", "program.txt"]);
+    assert!(output.code == 2 && output.stderr.contains("`notes.md`: it is not a `.lh` file"), "{output:?}");
+    assert_eq!([folder.read("notes.md"), folder.read("program.txt")], [notes.as_bytes(), TIDY.as_bytes()]);
+}

@@ -46,6 +46,19 @@ fn long_programs_run_on_both_engines() {
 }
 
 #[test]
+fn the_core_of_a_long_chain_of_constants_is_the_same_program() {
+    let chain = joined(10_000, "\n", |n| format!("def c{} = c{n} + 1", n + 1));
+    let core = lh_on(format!("def c0 = 0\n{chain}\n#run c10000"), &["core"]);
+    assert_eq!([&run(&core.stdout, &[])["value"], &json!(core.stderr)], ["10000", ""]);
+}
+
+#[test]
+fn core_tells_when_it_is_too_deep_to_be_read_back() {
+    let core = lh_on(format!("#run {}", joined(3_000, " && ", |_| "1 < 2".into())), &["core"]);
+    assert!(core.code == 0 && core.stderr.contains("nested deeper than a file may be"), "{}", core.stderr);
+}
+
+#[test]
 fn recursion_ten_million_deep_runs() {
     let source = "def depth n = if n = 0 then 0 else 1 + depth (n - 1)\n#run depth 10_000_000";
     assert_eq!(run(source, &[])["value"], "10000000");

@@ -1,8 +1,10 @@
 //! `lh run`, `lh check` and the command line as a whole: flags, streams and exit codes.
 
+use std::io::Write;
+
 use serde_json::json;
 
-use super::harness::{lh, lh_on};
+use super::harness::{command, lh, lh_on};
 
 const HANDLED: &str = "effect E : Unit -> Nat\n#run handle do E () with { E () r -> r 1 }";
 
@@ -34,7 +36,49 @@ fn a_line_or_an_expression_picks_what_runs() {
 fn the_machine_can_be_chosen() {
     assert_eq!(lh_on("#run 1 + 1", &["run", "--json", "--machine", "handler"]).object()["steps"], 2);
     let refused = lh_on(HANDLED, &["run", "--json", "--machine", "base"]);
-    assert_eq!((refused.code, &refused.object()["status"]), (1, &json!("error")));
+    let fields =
+        ["status", "machine", "steps", "setup_steps", "rules"].map(|field| refused.object()[field].clone());
+    assert_eq!((refused.code, json!(fields)), (1, json!(["error", "handler", 0, 0, {}])));
+}
+
+#[test]
+fn the_base_machine_refuses_only_the_column_that_has_handlers() {
+    let source = "#compare n = 3 { handle n with { val x -> x } | n + 1 }";
+    let profiles = lh_on(source, &["profile", "--json", "--machine", "base"]).json();
+    let ends: Vec<_> = profiles.iter().map(|profile| json!([profile["status"], profile["steps"]])).collect();
+    assert_eq!(json!(ends), json!([["error", 0], ["value", 1]]));
+}
+
+#[test]
+fn an_expression_may_be_a_directive() {
+    let object = |arguments: &[&str]| {
+        lh_on("import std.count", &[arguments, &["--json"]].concat()).json().pop().unwrap()
+    };
+    assert_eq!(object(&["run", "-e", "#run effcount (odd 2)"])["value"], "2");
+    assert_eq!(object(&["run", "-e", "#tree odd 4"])["standard"], 4);
+    let comparison = "#compare n = 1..4 { effcount (odd n) | naivecount n (odd n) }";
+    assert_eq!(object(&["run", "-e", comparison])["rows"][3]["runs"][0]["steps"], 557);
+    assert_eq!(object(&["trace", "-e", comparison, "--size", "2", "--column", "2"])["steps"], 328);
+    for command in ["trace", "profile"] {
+        assert_eq!(lh(&[command, "-e", "#tree fun q -> q 0"]).code, 2, "{command}");
+    }
+}
+
+#[test]
+fn an_expression_needs_no_file() {
+    assert_eq!(lh(&["run", "--json", "-e", "length [1, 2]"]).object()["value"], "2");
+    assert_eq!(lh(&["core", "--json", "-e", "1"]).object()["file"], "<expression>");
+    assert_eq!([lh(&["run", "--line", "1"]).code, lh(&["run", "-", "--line", "1", "-e", "1"]).code], [2, 2]);
+}
+
+#[test]
+fn a_verdict_stands_when_nobody_reads_the_output() {
+    for arguments in [&["check", "-"][..], &["check", "--json", "-"], &["fmt", "--check", "-"]] {
+        let mut child = command(arguments).spawn().unwrap();
+        drop(child.stdout.take());
+        child.stdin.take().unwrap().write_all(b"#run 1+true").unwrap();
+        assert_eq!(child.wait().unwrap().code(), Some(1), "{arguments:?}");
+    }
 }
 
 #[test]
@@ -110,12 +154,12 @@ fn it_has_a_version_help_and_completions() {
 #[cfg(unix)]
 #[test]
 fn ctrl_c_prints_the_steps_so_far_and_runs_no_more() {
-    use std::io::{BufRead, BufReader, Write};
+    use std::io::{BufRead, BufReader};
 
     use rustix::process::{Pid, Signal, kill_process};
 
     for engine in ["fast", "reference"] {
-        let mut child = super::harness::command(&["run", "--json", "--engine", engine, "-"]).spawn().unwrap();
+        let mut child = command(&["run", "--json", "--engine", engine, "-"]).spawn().unwrap();
         child.stdin.take().unwrap().write_all("#run 1\n#run ⊥\n#run 3".as_bytes()).unwrap();
         let mut lines = BufReader::new(child.stdout.take().unwrap()).lines().map(Result::unwrap);
         // The handler is in place before the first result.

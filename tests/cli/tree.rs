@@ -171,7 +171,7 @@ fn some_predicates_have_no_tree() {
         ("fun q -> letref r = 0 in q !r", "error", "it can reach state"),
         ("fun q -> memoise (fun _ -> q 0) ()", "error", "it can reach `memoise`"),
         ("all (1 / 0)", "error", "division by zero"),
-        ("⊥", "limit", "step limit"),
+        ("⊥", "limit", "step limit; a `#tree` gives its set-up 10,000,000 steps"),
     ];
     for (predicate, status, message) in cases {
         let output = lh_on(format!("#tree {predicate}\n{EFFCOUNT}"), &["run", "--json"]);
@@ -217,7 +217,9 @@ fn a_wrong_picture_file_is_refused_before_anything_runs() {
     let path = |name: &str| folder.path().join(name).display().to_string();
     let (program, source) = (path("program.txt"), "#tree fun q -> q 0\n#run 1\n");
     fs::write(&program, source).unwrap();
-    let cases: [(&[&str], &str); 7] = [
+    let cases: [(&[&str], &str); 9] = [
+        (&["--svg", &path("plot.pdf")], "only SVG and DOT"),
+        (&["--svg", &path("OTHER.LH")], "must not take the place of a program"),
         (&["--svg", &path("nowhere/a.svg")], "there is no such folder"),
         (&["--dot", &path("")], "it is a folder"),
         (&["--svg", &program], "must not take the place of a program"),

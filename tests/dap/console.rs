@@ -41,6 +41,7 @@ fn it_says_what_is_wrong() {
     assert!(error("nothing").starts_with("unknown name `nothing`"));
     assert!(error("x + 1").contains("`Nat`"));
     assert!(error("").contains("missing") && error("1 +").contains("missing"));
+    assert!(error("#compare n = 1 { n }").starts_with("the debugger evaluates expressions"));
     assert!(error("9 ^ 9 ^ 99").starts_with("a number passed the limit"));
 }
 

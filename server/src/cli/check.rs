@@ -8,7 +8,7 @@ use lh_syntax::{Checker, Severity};
 use rustc_hash::FxHashSet;
 
 use super::diagnostics::Renderer;
-use super::exit::{Exit, Verdict, remark};
+use super::exit::{Exit, Verdict, even_if_unread, remark};
 use super::input;
 
 #[derive(Args)]
@@ -47,14 +47,14 @@ pub(super) fn execute(arguments: &Arguments) -> Verdict {
             let wanted = |severity| if severity == Severity::Hint { hints } else { notable };
             diagnostics.extend(file.diagnostics().iter().filter(|diagnostic| wanted(diagnostic.severity)));
         }
-        if arguments.json {
+        let written = if arguments.json {
             diagnostics
                 .iter()
-                .try_for_each(|diagnostic| writeln!(output, "{}", renderer.json(&analysis, diagnostic)))?;
+                .try_for_each(|diagnostic| writeln!(output, "{}", renderer.json(&analysis, diagnostic)))
         } else {
-            renderer.write_all(&mut output, &analysis, &diagnostics)?;
-        }
-        output.flush()?;
+            renderer.write_all(&mut output, &analysis, &diagnostics)
+        };
+        even_if_unread(written.and_then(|()| output.flush()))?;
         if analysis.root().first_error().is_some() {
             exit = exit.max(Exit::Fault);
         }

@@ -3,12 +3,11 @@
 use std::io::Write;
 
 use clap::Args;
-use lh_syntax::tree::ItemKind;
+use lh_syntax::{MAX_FILE_BYTES, Syntax};
 use serde_json::json;
 
-use super::exit::{Exit, Verdict, complain};
+use super::exit::{Exit, Verdict, complain, remark};
 use super::flags::Selection;
-use super::input;
 
 #[derive(Args)]
 pub(super) struct Arguments {
@@ -20,29 +19,41 @@ pub(super) struct Arguments {
 }
 
 pub(super) fn execute(Arguments { selection, json }: &Arguments) -> Verdict {
-    let mut selected = selection.load()?;
-    if selection.line.is_none() {
-        let items = selected.analysis.root().items();
-        selected.items = items
-            .filter(|(_, item)| !matches!(item.kind(), ItemKind::Import { .. }))
-            .map(|(id, _)| id)
-            .collect();
-    }
+    let selected = selection.load()?;
+    let program = match selection.line {
+        Some(_) => selected.analysis.elaborate(&selected.items),
+        None => selected.analysis.elaborate_root(),
+    };
     let too_large = || "the core program is too large to write out".to_owned();
-    let program = selected.analysis.elaborate(&selected.items).map_err(|error| error.message);
-    match program.and_then(|program| program.source().ok_or_else(too_large)) {
-        Ok(source) if *json => {
-            writeln!(
-                std::io::stdout(),
-                "{}",
-                json!({ "kind": "core", "file": input::name(&selection.file), "core": source })
-            )?;
-        }
-        Ok(source) => write!(std::io::stdout(), "{source}")?,
+    let source = match program
+        .map_err(|error| error.message)
+        .and_then(|program| program.source().ok_or_else(too_large))
+    {
+        Ok(source) => source,
         Err(message) => {
             complain(message);
             return Ok(Exit::Fault);
         }
+    };
+    if *json {
+        writeln!(
+            std::io::stdout(),
+            "{}",
+            json!({ "kind": "core", "file": selection.name(), "core": source })
+        )?;
+    } else {
+        write!(std::io::stdout(), "{source}")?;
+    }
+    if let Some(excess) = excess(&source) {
+        remark(format_args!("the core program is {excess} than a file may be, so lh cannot read it back"));
     }
     Ok(Exit::Success)
+}
+
+/// Core is longer than its source, and it nests what was flat there, such as `&&`s or a `case` on numerals.
+fn excess(source: &str) -> Option<&'static str> {
+    if source.len() > MAX_FILE_BYTES {
+        return Some("larger");
+    }
+    Syntax::parse(source.into()).items().iter().any(|item| !item.parses()).then_some("nested deeper")
 }

@@ -47,6 +47,11 @@ impl Failure {
     }
 }
 
+/// For a command whose exit code or files matter even when the reader has left.
+pub(super) fn even_if_unread(written: io::Result<()>) -> io::Result<()> {
+    written.or_else(|error| if error.kind() == ErrorKind::BrokenPipe { Ok(()) } else { Err(error) })
+}
+
 pub(super) fn conclude(verdict: Verdict) -> ExitCode {
     ExitCode::from(verdict.unwrap_or_else(Failure::report) as u8)
 }

@@ -3,21 +3,21 @@
 use std::path::PathBuf;
 
 use clap::{Args, ValueEnum, ValueHint};
-use lh_machine::Options;
+use lh_machine::{Options, Task};
 
-use crate::run::{Job, parse_count, parse_size};
+use crate::run::{parse_count, parse_size};
 
 /// A file, and what of it to use.
 #[derive(Args)]
 pub(super) struct Selection {
-    /// A .lh file, or - for standard input
-    #[arg(value_hint = ValueHint::FilePath)]
-    pub(super) file: PathBuf,
+    /// A .lh file, or - for standard input; -e works without one
+    #[arg(value_hint = ValueHint::FilePath, required_unless_present = "expression")]
+    pub(super) file: Option<PathBuf>,
     /// Only the directive or definition on this line
-    #[arg(long, value_name = "N")]
+    #[arg(long, value_name = "N", group = "picked")]
     pub(super) line: Option<usize>,
-    /// This expression, in the file's scope, instead of its directives
-    #[arg(short, long, value_name = "EXPR", conflicts_with = "line", allow_hyphen_values = true)]
+    /// This expression or directive, in the file's scope, instead of its directives
+    #[arg(short, long, value_name = "EXPR", group = "picked", allow_hyphen_values = true)]
     pub(super) expression: Option<String>,
 }
 
@@ -52,9 +52,9 @@ impl Running {
         options
     }
 
-    /// Why the chosen machine cannot run a job.
-    pub(super) fn refusal(&self, job: &Job) -> Option<String> {
-        (self.machine == Some(Machine::Base) && job.tasks().any(|task| task.entry.calculus.handlers))
+    /// Why the chosen machine cannot run a task.
+    pub(super) fn refusal(&self, task: Task) -> Option<String> {
+        (self.machine == Some(Machine::Base) && task.entry.calculus.handlers)
             .then(|| "the base machine cannot run this, which reaches `do` or `handle`".into())
     }
 }

@@ -6,7 +6,7 @@ use std::path::{Path, PathBuf};
 use clap::{Args, ValueHint};
 use lh_syntax::{MAX_FILE_BYTES, Syntax};
 
-use super::exit::{Exit, Failure, Verdict, complain};
+use super::exit::{Exit, Failure, Verdict, complain, even_if_unread};
 use super::input;
 use crate::files::{self, Lines};
 
@@ -35,11 +35,16 @@ fn format(path: &Path, only_check: bool) -> Verdict {
         return Err(refusal(&files::too_large()));
     }
     let syntax = Syntax::parse(decoded.text.as_str().into());
+    // `lh fmt *` must not tidy what looks like items in a file of another kind.
+    let is_meant = input::is_standard_input(path) || input::has_extension(path, "lh");
+    if !is_meant && !syntax.items().iter().all(|item| item.parses()) {
+        return Err(refusal("it is not a `.lh` file, and does not parse as one"));
+    }
     let formatted = lh_syntax::format(&syntax);
     let is_changed = formatted != decoded.text;
     if only_check {
         if is_changed {
-            writeln!(io::stdout(), "{name}")?;
+            even_if_unread(writeln!(io::stdout(), "{name}"))?;
         }
         return Ok(report_unparsed(&name, &syntax).max(if is_changed { Exit::Fault } else { Exit::Success }));
     }

@@ -19,6 +19,10 @@ pub(super) fn is_standard_input(path: &Path) -> bool {
     path == Path::new("-")
 }
 
+pub(super) fn has_extension(path: &Path, wanted: &str) -> bool {
+    path.extension().is_some_and(|extension| extension.eq_ignore_ascii_case(wanted))
+}
+
 /// What messages call a file.
 pub(super) fn name(path: &Path) -> String {
     if is_standard_input(path) { STANDARD_INPUT.into() } else { path.display().to_string() }
@@ -43,11 +47,24 @@ pub(super) struct Selected {
 }
 
 impl Selection {
+    /// What messages call the file.
+    pub(super) fn name(&self) -> String {
+        self.file.as_deref().map_or(EXPRESSION.into(), name)
+    }
+
+    /// Whether one item is asked for, and not all directives.
+    pub(super) fn picks_one(&self) -> bool {
+        self.line.is_some() || self.expression.is_some()
+    }
+
     /// Checks the file, with its errors and warnings going to standard error, and picks the items.
     pub(super) fn load(&self) -> Result<Selected, Failure> {
-        let mut analysis = analyse(&mut Checker::default(), &self.file, &read(&self.file)?.text);
+        let mut analysis = match &self.file {
+            Some(path) => analyse(&mut Checker::default(), path, &read(path)?.text),
+            None => analyse(&mut Checker::default(), Path::new("-"), ""),
+        };
         let mut renderer = Renderer::default();
-        renderer.call(analysis.root(), name(&self.file));
+        renderer.call(analysis.root(), self.name());
         if let Some(expression) = self.expression.as_ref().filter(|_| analysis.root().first_error().is_none())
         {
             analysis = analysis.with_expression(EXPRESSION, expression, None);
@@ -69,9 +86,9 @@ impl Selection {
     pub(super) fn load_to_run(&self) -> Result<Selected, Failure> {
         let selected = self.load()?;
         if selected.analysis.root().syntax().text().trim().is_empty() {
-            remark(format_args!("`{}` is empty, so there is nothing to run", name(&self.file)));
+            remark(format_args!("`{}` is empty, so there is nothing to run", self.name()));
         } else if selected.items.is_empty() {
-            remark(format_args!("`{}` has no directive; add a `#run`, or pass `-e EXPR`", name(&self.file)));
+            remark(format_args!("`{}` has no directive; add a `#run`, or pass `-e EXPR`", self.name()));
         }
         Ok(selected)
     }
@@ -93,7 +110,7 @@ impl Selection {
             };
             Failure::Misuse(format!(
                 "`{}` has no directive or definition on line {line}{advice}",
-                name(&self.file)
+                self.name()
             ))
         })
     }

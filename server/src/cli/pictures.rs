@@ -7,9 +7,12 @@ use std::path::{Path, PathBuf};
 use clap::{Args, ValueHint};
 
 use super::exit::{Exit, Failure, remark};
-use super::input::{Selected, is_standard_input as is_dash};
+use super::input::{Selected, has_extension, is_standard_input as is_dash};
 use crate::files;
 use crate::run::{Kind, Picture, Report};
+
+/// A file with such a name would not open, since it would hold something else.
+const OTHER_FORMATS: [&str; 5] = ["pdf", "eps", "png", "jpg", "jpeg"];
 
 #[derive(Args)]
 pub(super) struct PictureFiles {
@@ -55,8 +58,13 @@ impl PictureFiles {
         let paths: Vec<_> = self.paths().collect();
         for path in &paths {
             let is_source = selected.analysis.files().any(|file| *file.key() == files::key_of(path));
-            if is_source || path.extension().is_some_and(|extension| extension == "lh") {
+            if is_source || has_extension(path, "lh") {
                 return Err(unwritable(path, "a picture must not take the place of a program"));
+            } else if OTHER_FORMATS.iter().any(|format| has_extension(path, format)) {
+                return Err(unwritable(
+                    path,
+                    "lh writes only SVG and DOT; convert those, as with `rsvg-convert` or `dot`",
+                ));
             }
             probe(path).map_err(|error| unwritable(path, &cause(&error)))?;
         }

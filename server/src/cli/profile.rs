@@ -12,7 +12,7 @@ use super::exit::{Exit, Failure, Verdict, remark};
 use super::flags::{Running, Selection};
 use super::progress::{interruptible, with_progress};
 use super::run::show_fault;
-use crate::run::{Job, Kind, Place, Report};
+use crate::run::{Job, Kind, Report, unstarted_json};
 
 #[derive(Args)]
 pub(super) struct Arguments {
@@ -34,10 +34,10 @@ pub(super) fn execute(arguments: &Arguments) -> Verdict {
     selected.items.retain(|&item| Kind::of(&selected.analysis, item) != Kind::Tree);
     if had_items && selected.items.is_empty() {
         let advice = "a `#tree` has no run to profile; pass `-e` with a counter applied to its predicate";
-        match arguments.selection.line {
-            Some(_) => return Err(Failure::Misuse(advice.into())),
-            None => remark(advice),
+        if arguments.selection.picks_one() {
+            return Err(Failure::Misuse(advice.into()));
         }
+        remark(advice);
     }
     let (options, monitor, mut exit) = (arguments.running.options(), interruptible(), Exit::Success);
     let mut separator = "";
@@ -49,10 +49,12 @@ pub(super) fn execute(arguments: &Arguments) -> Verdict {
                 writeln!(stdout(), "{separator}{}{note}", selected.heading(&job))?;
                 separator = "\n";
             }
-            let (fields, text, report) = match arguments.running.refusal(&job) {
-                Some(reason) => {
-                    (json!({ "status": "error", "message": reason }), reason.clone(), Report::Refused(reason))
-                }
+            let (fields, text, report) = match arguments.running.refusal(task) {
+                Some(reason) => (
+                    unstarted_json(Status::Error, &reason, task.machine(&options)),
+                    reason.clone(),
+                    Report::Refused(reason),
+                ),
                 None => {
                     let profile = with_progress(&monitor, || job.profile(task, &options, &monitor));
                     (profile.json(), profile.text(arguments.top), Report::Run(profile.run))
@@ -83,7 +85,7 @@ struct Subject<'a> {
 
 impl<'a> Subject<'a> {
     fn new(job: &Job, index: usize, task: Task<'a>) -> Subject<'a> {
-        let mut object = json!({ "kind": "profile", "line": Place::new(&job.analysis, job.location()).line });
+        let mut object = json!({ "kind": "profile", "line": job.line() });
         let Role::Column { variable, sizes } = &task.entry.role else {
             return Subject { task, object, note: String::new() };
         };

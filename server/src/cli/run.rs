@@ -1,13 +1,13 @@
 //! `lh run`
 
-use std::io::{self, ErrorKind, Write};
+use std::io::{self, Write};
 
 use anstream::{stderr, stdout};
 use clap::{Args, ValueEnum};
 use lh_machine::{Options, Status};
 use lh_syntax::Severity;
 
-use super::exit::{Exit, Failure, Verdict, complain};
+use super::exit::{Exit, Failure, Verdict, complain, even_if_unread};
 use super::flags::{Running, Selection};
 use super::input::Selected;
 use super::pictures::{Drawings, PictureFiles, has};
@@ -103,7 +103,7 @@ fn run_all(
     // A reader that has seen enough, as `head` does, is no reason to leave a picture unfinished.
     let has_files = drawings.has_files();
     let print = |stream: &mut dyn Write, text: &str| match stream.write_all(text.as_bytes()) {
-        Err(error) if has_files && error.kind() == ErrorKind::BrokenPipe => Ok(()),
+        written if has_files => even_if_unread(written),
         written => written,
     };
     if format == Format::Csv {
@@ -117,7 +117,7 @@ fn run_all(
                 &format!("{}{}\n", if index == 0 { "" } else { "\n" }, selected.heading(&job)),
             )?;
         }
-        let report = match arguments.running.refusal(&job) {
+        let report = match job.tasks().find_map(|task| arguments.running.refusal(task)) {
             Some(reason) => Report::Refused(reason),
             None => with_cell_progress(&monitor, &job.cells, || job.run(&options, &monitor)),
         };

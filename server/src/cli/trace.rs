@@ -43,10 +43,10 @@ pub(super) struct Arguments {
     #[arg(long, value_name = "RULES", value_delimiter = ',')]
     rule: Vec<String>,
     /// For a #compare, the value of its variable [default: the first]
-    #[arg(long, value_name = "N", value_parser = parse_count, requires = "line")]
+    #[arg(long, value_name = "N", value_parser = parse_count, requires = "picked")]
     size: Option<u64>,
     /// For a #compare, the column, from 1 [default: the first]
-    #[arg(long, value_name = "N", requires = "line")]
+    #[arg(long, value_name = "N", requires = "picked")]
     column: Option<usize>,
     /// The characters in a line, or with --json in a component [default: the terminal's width]
     #[arg(long, value_name = "N", value_parser = RangedU64ValueParser::<usize>::new().range(WIDTHS))]
@@ -70,7 +70,7 @@ pub(super) fn execute(arguments: &Arguments) -> Verdict {
     }
     let filter = arguments.filter()?;
     let mut selected = arguments.selection.load_to_run()?;
-    if arguments.selection.line.is_none() {
+    if !arguments.selection.picks_one() {
         keep_runs(&mut selected);
     }
     let tracer = Tracer { arguments, filter, options: arguments.running.options(), monitor: interruptible() };
@@ -181,8 +181,7 @@ impl Tracer<'_> {
         let mut output = self.output(job);
         let cell = column.map(|column| format!("  column {column}, size {}", task.size));
         output.begin(&(selected.heading(job) + &cell.unwrap_or_default()))?;
-        let refusal = self.arguments.running.refusal(job).filter(|_| task.entry.calculus.handlers);
-        let mut conclusion = match refusal {
+        let mut conclusion = match self.arguments.running.refusal(task) {
             Some(reason) => Conclusion::of(job, Report::Refused(reason)),
             None if self.arguments.reduce => self.reductions(job, task, &mut *output)?,
             None => self.transitions(job, task, &mut *output)?,
@@ -252,8 +251,7 @@ impl Tracer<'_> {
             Some(stop) => {
                 let whose = constant.map(|name| format!(" while evaluating the constant `{name}`"));
                 let text = stop.message(task.program) + &whose.unwrap_or_default();
-                let mut object = Report::Refused(text.clone()).json(job);
-                object["status"] = stop.status().name().into();
+                let object = json!({ "kind": "run", "line": job.line(), "status": stop.status().name(), "message": text });
                 Conclusion { text, object, exit: Exit::Fault, report: None }
             }
             None => Conclusion::of(

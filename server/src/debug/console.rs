@@ -9,7 +9,7 @@ use lh_syntax::core::{Body, CompId, Entry, Program, VarId};
 use lh_syntax::{Head, Symbol, Type};
 
 use super::Debuggee;
-use crate::run::counted;
+use crate::run::{Kind, counted};
 
 /// The debugger answers nothing else meanwhile, so an expression gets only so many steps.
 const MOST_STEPS: u64 = 5_000_000;
@@ -36,6 +36,9 @@ impl Expression {
             return Err(error.message.clone());
         }
         let (id, item) = analysis.root().items().next().ok_or("there is no expression")?;
+        if Kind::of(&analysis, id) != Kind::Run {
+            return Err("the debugger evaluates expressions; run a `#tree` or `#compare` from a file".into());
+        }
         let free = item.nodes().filter_map(|node| match analysis.meaning(id, node)? {
             Symbol::Local(owner, binder) if owner != id => run.program.variable_of(owner, binder),
             _ => None,

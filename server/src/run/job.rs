@@ -6,7 +6,7 @@ use lh_syntax::tree::ItemKind;
 use lh_syntax::{Analysis, Diagnostic, ItemId, Location, Span, TokenKind};
 
 use super::compare::CompareReport;
-use super::{CellCount, Report, RunReport, one_line, tree};
+use super::{CellCount, Place, Report, RunReport, one_line, tree};
 
 /// How much of a directive heads its picture.
 const TITLE_WIDTH: usize = 120;
@@ -66,6 +66,10 @@ impl Job {
 
     pub(crate) fn location(&self) -> Location {
         Location { file: self.item.file, span: self.analysis.item(self.item).span() }
+    }
+
+    pub(crate) fn line(&self) -> usize {
+        Place::new(&self.analysis, self.location()).line
     }
 
     /// Source text on one line, without its comments.

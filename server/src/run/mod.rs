@@ -24,4 +24,4 @@ pub(crate) use names::{Place, file_name, one_line};
 pub(crate) use picture::Picture;
 pub(crate) use quantities::{counted, duration, grouped, parse_count, parse_size};
 pub(crate) use report::Report;
-pub(crate) use single::RunReport;
+pub(crate) use single::{RunReport, unstarted_json};

@@ -1,12 +1,12 @@
 //! What came of a job, in each form in which it is shown.
 
-use lh_machine::Status;
+use lh_machine::{Machine, Status};
 use lh_syntax::Location;
 use serde_json::{Value, json};
 
 use super::compare::CompareReport;
 use super::tree::TreeReport;
-use super::{Job, Picture, Place, RunReport};
+use super::{Job, Picture, RunReport, unstarted_json};
 
 /// What came of a [`Job`]. It holds no machine state, so it is cheap to keep.
 #[allow(clippy::large_enum_variant, reason = "there is one for each directive, and most are runs")]
@@ -31,12 +31,19 @@ impl Report {
 
     /// The object that `lh run --json` prints.
     pub(crate) fn json(&self, job: &Job) -> Value {
-        let mut object = json!({ "kind": job.kind(), "line": line(job) });
+        let mut object = json!({ "kind": job.kind(), "line": job.line() });
         let fields = match self {
             Report::Run(run) => run.json(),
             Report::Tree(tree) => tree.json(),
             Report::Compare(comparison) => comparison.json(),
-            Report::Refused(reason) => json!({ "status": self.status().name(), "message": reason }),
+            Report::Refused(reason) => {
+                let needs_handlers = job.tasks().any(|task| task.entry.calculus.handlers);
+                unstarted_json(
+                    self.status(),
+                    reason,
+                    if needs_handlers { Machine::Handler } else { Machine::Base },
+                )
+            }
         };
         if let (Value::Object(object), Value::Object(fields)) = (&mut object, fields) {
             object.extend(fields);
@@ -101,7 +108,7 @@ impl Report {
 
     /// The records of a comparison, to go under [`CSV_HEADER`](super::CSV_HEADER).
     pub(crate) fn csv(&self, job: &Job) -> Option<String> {
-        if let Report::Compare(comparison) = self { Some(comparison.csv(line(job))) } else { None }
+        if let Report::Compare(comparison) = self { Some(comparison.csv(job.line())) } else { None }
     }
 
     /// The source at which it went wrong, and how.
@@ -113,8 +120,4 @@ impl Report {
         };
         run.culprit.as_ref().map(|(location, _)| (*location, run.result()))
     }
-}
-
-fn line(job: &Job) -> usize {
-    Place::new(&job.analysis, job.location()).line
 }

@@ -2,7 +2,7 @@
 
 use std::time::{Duration, Instant};
 
-use lh_machine::{Counts, Outcome, Task};
+use lh_machine::{Counts, Machine, Outcome, Status, Task};
 use lh_syntax::{Calculus, Location};
 use serde_json::{Map, Value, json};
 
@@ -17,7 +17,7 @@ pub(crate) struct RunReport {
     pub(crate) time: Duration,
     pub(crate) culprit: Option<(Location, Place)>,
     /// Why it has no value, or nothing.
-    message: String,
+    pub(super) message: String,
     ty: String,
     calculus: Calculus,
 }
@@ -107,6 +107,18 @@ impl RunReport {
     fn steps(&self) -> String {
         counted(self.outcome.counts.steps(), "step")
     }
+}
+
+/// The fields that every run has, for one that never began.
+pub(crate) fn unstarted_json(status: Status, message: &str, machine: Machine) -> Value {
+    json!({
+        "status": status.name(),
+        "message": message,
+        "machine": machine.name(),
+        "steps": 0,
+        "setup_steps": 0,
+        "rules": {},
+    })
 }
 
 fn rules_json(counts: &Counts) -> Map<String, Value> {

@@ -5,16 +5,20 @@ mod numerals;
 mod setup;
 mod terms;
 
-use rustc_hash::FxHashMap;
+use rustc_hash::{FxHashMap, FxHashSet};
 use smol_str::SmolStr;
 
 use crate::core::*;
 use crate::file::World;
-use crate::reach::{Summary, reachable, source_order};
+use crate::reach::{Summary, newly_reachable, source_order};
 use crate::tree::{Item, ItemKind, NodeId};
 use crate::{Analysis, Diagnostic, Head, ItemId, Location, Severity, Symbol, Type};
 
-pub(crate) fn program(analysis: &Analysis, items: &[ItemId]) -> Result<Program, Box<Diagnostic>> {
+pub(crate) fn program(
+    analysis: &Analysis,
+    items: &[ItemId],
+    wants_entries: impl Fn(&Item) -> bool,
+) -> Result<Program, Box<Diagnostic>> {
     let world = analysis.world();
     if let Some(error) = items.iter().find_map(|&item| error_in(analysis, world.facts(item).summary.broken?))
     {
@@ -26,6 +30,7 @@ pub(crate) fn program(analysis: &Analysis, items: &[ItemId]) -> Result<Program, 
     let mut elaborator = Elaborator {
         world,
         program,
+        reached: FxHashSet::default(),
         declared: FxHashMap::default(),
         id: first,
         item: world.item(first),
@@ -34,7 +39,9 @@ pub(crate) fn program(analysis: &Analysis, items: &[ItemId]) -> Result<Program, 
     let order = source_order(analysis);
     for &item in items {
         elaborator.add_reached_by(item, &order);
-        elaborator.add_entries(item, &order);
+        if wants_entries(world.item(item)) {
+            elaborator.add_entries(item, &order);
+        }
     }
     Ok(elaborator.program)
 }
@@ -72,6 +79,7 @@ fn builtin_constructors() -> [Constructor; 4] {
 struct Elaborator<'a> {
     world: World<'a>,
     program: Program,
+    reached: FxHashSet<ItemId>,
     /// For each item so far, its index among its kind; for a data type, that of its first constructor.
     declared: FxHashMap<ItemId, u32>,
     /// The item under way.
@@ -90,8 +98,7 @@ impl Elaborator<'_> {
     }
 
     fn add_reached_by(&mut self, root: ItemId, order: &impl Fn(&ItemId) -> (usize, u32)) {
-        let mut items = reachable(self.world, [root]);
-        items.retain(|item| !self.declared.contains_key(item));
+        let mut items = newly_reachable(self.world, [root], &mut self.reached);
         items.sort_by_key(order);
         let definitions: Vec<_> = items
             .iter()

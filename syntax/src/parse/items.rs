@@ -17,14 +17,12 @@ pub(super) fn item<'t>() -> impl Rule<'t, ItemKind> {
         token(T::Def).ignore_then(required(node(lower().map(Node::Name)), Expected::Variable)),
         many(pattern_atom(pattern())),
         annotation(),
-        expect(&[T::EQUALS]).ignore_then(expr.clone()),
+        expect(&[T::EQUALS]).ignore_then(expr),
     ))
     .map(|(name, parameters, annotation, body)| ItemKind::Def { name, parameters, annotation, body });
     choice((
         def.boxed(),
-        token(T::Run).ignore_then(expr.clone()).map(ItemKind::Run).boxed(),
-        token(T::Tree).ignore_then(expr).map(ItemKind::Tree).boxed(),
-        compare(optional_expr).boxed(),
+        directive(optional_expr).boxed(),
         declaration().boxed(),
         import().boxed(),
         empty().to(ItemKind::Junk).boxed(),
@@ -33,7 +31,18 @@ pub(super) fn item<'t>() -> impl Rule<'t, ItemKind> {
 }
 
 pub(super) fn lone_expression<'t>() -> impl Rule<'t, ItemKind> {
-    required(expr(), Expected::Expression).map(ItemKind::Run).then_ignore(end_of_item())
+    let optional_expr = expr();
+    let run = required(optional_expr.clone(), Expected::Expression).map(ItemKind::Run);
+    directive(optional_expr).or(run).then_ignore(end_of_item())
+}
+
+fn directive<'t>(optional_expr: NodeRule<'t>) -> impl Rule<'t, ItemKind> {
+    let expr = required(optional_expr.clone(), Expected::Expression);
+    choice((
+        token(T::Run).ignore_then(expr.clone()).map(ItemKind::Run).boxed(),
+        token(T::Tree).ignore_then(expr).map(ItemKind::Tree).boxed(),
+        compare(optional_expr).boxed(),
+    ))
 }
 
 fn import<'t>() -> impl Rule<'t, ItemKind> {

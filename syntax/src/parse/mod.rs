@@ -72,7 +72,7 @@ impl Syntax {
         Syntax { text, tokens: Vec::new(), items: Vec::new() }
     }
 
-    /// Parses a lone expression as if `#run` stood before it.
+    /// Parses a lone directive, or an expression as if `#run` stood before it.
     pub(crate) fn parse_expression(text: Arc<str>) -> Syntax {
         let tokens = lex(&text);
         let extent = Span::new(0, text.len() as u32);

@@ -100,21 +100,15 @@ fn show_result(workspace: &mut Workspace, place: Place) -> Result<Value> {
 /// Shows the core of what is on the line and of all that it reaches, or else of the whole file.
 fn show_core(workspace: &mut Workspace, place: Place) -> Result<Value> {
     let view = workspace.view(&place.uri)?;
-    let (title, items) = match place.line.and_then(|line| code_on_line(&view, line)) {
+    let (title, program) = match place.line.and_then(|line| code_on_line(&view, line)) {
         Some(id) => {
             let line = view.positions.line(view.analysis.item(id).span().start) + 1;
-            (view.analysis.item(id).name().map_or(format!("line {line}"), ToString::to_string), vec![id])
+            let title = view.analysis.item(id).name().map_or(format!("line {line}"), ToString::to_string);
+            (title, view.analysis.elaborate(&[id]))
         }
-        None => {
-            let own = view
-                .analysis
-                .root()
-                .items()
-                .filter(|(_, item)| !matches!(item.kind(), ItemKind::Import { .. }));
-            ("the file".into(), own.map(|(id, _)| id).collect())
-        }
+        None => ("the file".into(), view.analysis.elaborate_root()),
     };
-    let program = view.analysis.elaborate(&items).map_err(|error| blocked(&view, &error))?;
+    let program = program.map_err(|error| blocked(&view, &error))?;
     let text = program.source().ok_or_else(|| refusal("The core program is too large to write out."))?;
     let shown = Shown { title: format!("Core of {title}"), is_code: true, text, svg: None };
     view.workspace.editor.show(view.uri, shown);

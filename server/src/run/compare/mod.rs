@@ -14,7 +14,7 @@ use lh_machine::{Machine, Monitor, Options, Printed, Status};
 use lh_syntax::core::Role;
 use serde_json::{Value, json};
 
-use super::{Job, RunReport, counted};
+use super::{Job, RunReport, counted, unstarted_json};
 use growth::Growth;
 
 pub(crate) use cells::CellCount;
@@ -156,14 +156,7 @@ impl CompareReport {
         let rows = self.rows.iter().map(|row| {
             let runs = row.cells.iter().zip(&self.columns).map(|(cell, column)| match cell {
                 Some(run) => run.json(),
-                None => json!({
-                    "status": Status::Cancelled.name(),
-                    "message": NOT_STARTED,
-                    "machine": column.machine.name(),
-                    "steps": 0,
-                    "setup_steps": 0,
-                    "rules": {},
-                }),
+                None => unstarted_json(Status::Cancelled, NOT_STARTED, column.machine),
             });
             json!({ "n": row.size, "agree": !row.disagrees(), "runs": runs.collect::<Value>() })
         });

@@ -48,6 +48,9 @@ pub(super) fn explore(job: &Job, options: &Options, monitor: &Monitor) -> Report
         Err(NoTree::SetUp(outcome)) => {
             let mut run = RunReport::measure(job, job.task(), |_| *outcome);
             run.time = start.elapsed();
+            if let (None, Err(Stop::StepLimit(steps))) = (options.limits.steps, &run.outcome.result) {
+                run.message += &words::own_limit(*steps);
+            }
             Report::Run(run)
         }
     }

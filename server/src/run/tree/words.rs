@@ -18,6 +18,14 @@ pub(super) fn stateful(calculus: Calculus) -> String {
     format!("this predicate has no decision tree: it can reach {feature}, so one path could affect another")
 }
 
+/// What follows the message of a set-up that met a step limit which the user never set.
+pub(super) fn own_limit(steps: u64) -> String {
+    format!(
+        "; a `#tree` gives its set-up {} steps, unless --max-steps or maxSteps sets a limit",
+        grouped(steps)
+    )
+}
+
 /// The word that stands in the tree where it is cut off. Infinity and divergence can only be suspected.
 pub(super) fn mark(cut: Cut) -> &'static str {
     match cut {
@@ -38,6 +46,7 @@ pub(super) fn reason(cut: Cut, program: &Program) -> String {
         Cut::TooDeep => format!("still asking after {MOST_QUERIES_ON_A_PATH} queries"),
         Cut::TooLarge => format!("the tree has more than {} queries", grouped(MOST_QUERIES)),
         Cut::Stopped(Stop::StepLimit(_)) => "no query or answer within the step limit".into(),
+        Cut::Stopped(Stop::Cancelled) => "no query or answer before the run was stopped".into(),
         Cut::Stopped(stop) => stop.message(program),
     }
 }

@@ -150,7 +150,9 @@ impl Growth {
             Growth::Fits(fit) => fit,
             Growth::NoneFits => return "no growth class fits".into(),
             Growth::TooFewSizes => {
-                return format!("too few sizes to tell its growth, which takes {FEWEST_SIZES}");
+                return format!(
+                    "too few sizes to tell its growth, which takes values at {FEWEST_SIZES} different ones"
+                );
             }
         };
         let (class, formula) = (fit.terms[0].1.name(variable), fit.formula(variable));
