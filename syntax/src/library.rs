@@ -1,6 +1,9 @@
 //! The bundled `.lh` library.
 
-use crate::Source;
+use std::sync::LazyLock;
+
+use crate::scope::Defined;
+use crate::{FileId, Namespace, Source, Syntax};
 
 pub(crate) const PRELUDE: &str = "std.prelude";
 
@@ -32,4 +35,12 @@ pub(crate) fn library_names() -> impl Iterator<Item = &'static str> {
 pub(crate) fn library_module(key: &str) -> Option<Source> {
     let &(key, text) = MODULES.iter().find(|&&(name, _)| name == key)?;
     Some(Source { key: key.into(), text: text.into() })
+}
+
+/// The first module that defines a name.
+pub(crate) fn module_defining(namespace: Namespace, name: &str) -> Option<&'static str> {
+    static DEFINED: LazyLock<Vec<Defined>> = LazyLock::new(|| {
+        library().map(|module| Defined::collect(FileId(0), &Syntax::parse(module.text)).0).collect()
+    });
+    library_names().zip(&*DEFINED).find_map(|(key, defined)| defined.get(namespace, name).map(|_| key))
 }

@@ -44,6 +44,8 @@ pub(crate) enum Hint {
     /// It is declared, as another kind of thing.
     OtherNamespace(Namespace),
     NeedsRec,
+    /// This module of the library has it.
+    Unimported(&'static str),
     /// It is part of another language's syntax, and this is the advice.
     Habit(&'static str),
 }
@@ -223,6 +225,9 @@ fn unknown(fault: Diagnostic, name: &str, namespace: Namespace, hint: Option<Hin
             fault.help(format!("Did you mean `{meant}`?{}", cause.unwrap_or_default())).fixed_by(meant)
         }
         (Some(Hint::Habit(advice)), _) => fault.help(advice),
+        (Some(Hint::Unimported(module)), _) => {
+            fault.help(format!("The library has it: add `import {module}`."))
+        }
         (Some(Hint::NeedsRec), _) => fault.help("A local function that calls itself needs `let rec`."),
         (Some(Hint::OtherNamespace(Namespace::Operation)), _) => fault.help(format!(
             "`{name}` is an operation: perform it with `do {name} …`, and handle it with `handle`."

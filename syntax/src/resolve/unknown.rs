@@ -3,6 +3,7 @@
 use smol_str::SmolStr;
 
 use super::Resolver;
+use crate::library::module_defining;
 use crate::problem::{Hint, Problem};
 use crate::tree::NodeId;
 use crate::{Namespace, Span, TokenKind};
@@ -76,13 +77,22 @@ impl<'a> Resolver<'a> {
         if self.scope.is_draft {
             return None;
         }
+        // An unknown constructor, operation or exception is more often one that the user has yet to declare.
+        let is_likely = matches!(namespace, Namespace::Variable | Namespace::Type);
+        let module = module_defining(namespace, name).filter(|_| is_likely);
+        // A name that is exactly the library's is a misspelling only of a very near one.
+        self.near_spelling(namespace, name, if module.is_some() { 1 } else { 3 })
+            .or(module.map(Hint::Unimported))
+    }
+
+    fn near_spelling(&mut self, namespace: Namespace, name: &str, most_edits: usize) -> Option<Hint> {
         self.suggestions.searches += 1;
         if self.suggestions.searches > MAX_SEARCHES || name.len() > 100 || !self.item.parses() {
             return None;
         }
         let locals =
             self.visible.keys().filter(|_| namespace == Namespace::Variable).map(|local| local.as_str());
-        let tolerance = name.chars().count().div_ceil(3).min(3).min(name.chars().count() - 1);
+        let tolerance = name.chars().count().div_ceil(3).min(most_edits).min(name.chars().count() - 1);
         let (distance, nearest) = (locals.chain(self.scope.visible(namespace).map(|(other, _)| other)))
             .filter(|other| other.len().abs_diff(name.len()) <= 3 * tolerance)
             .map(|other| (strsim::osa_distance(&name.to_lowercase(), &other.to_lowercase()), other))

@@ -109,3 +109,10 @@ fn a_clause_within_reach_silences_the_warning() {
     check(&format!("{BRANCH}{handler}«#run» toss ()"), &["unhandled"]);
     check(&format!("{BRANCH}{handler}«#compare» n = 1 {{ heads toss | toss () }}"), &["unhandled"]);
 }
+
+#[test]
+fn a_name_of_the_library_asks_for_its_import() {
+    check("#run «effcount» («odd» 3)", &["add `import std.count`", "add `import std.count`"]);
+    check("def f (_ : «Real») = 1", &["add `import std.real`"]);
+    check("def odds = 1\n#run «odd»", &["Did you mean `odds`?"]);
+}
