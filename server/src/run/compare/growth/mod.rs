@@ -10,7 +10,7 @@ use serde_json::{Value, json};
 
 use super::least_squares::{dot, solve};
 use super::rounded;
-use Term::{Exponential, Factorial, Logarithm, Power, SelfPower};
+use Term::{Exponential, ExponentialLogarithm, Factorial, Logarithm, Power, SelfPower};
 
 const FEWEST_SIZES: usize = 4;
 
@@ -26,6 +26,9 @@ const TOLERANCE: f64 = 0.1;
 /// An inexact fit's leading term has to grow by this part of the steps, or it may just be fitting noise.
 const LEAST_SHARE: f64 = 0.1;
 
+/// The same for `2^n log n`, which is so like `2^n` that a little of it follows any drift.
+const LEAST_LOGARITHMIC_SHARE: f64 = 0.5;
+
 /// Terms that largely cancel can follow any curve. Without their signs they may add up to this many times the steps.
 const MOST_BULK: f64 = 1.5;
 
@@ -35,8 +38,8 @@ const GAIN_FOR_A_FREE_SHAPE: f64 = 3.0;
 
 const ONE: Term = Power(0.0);
 
-/// From the slowest, each with its leading term first. Some come twice, with more lower terms.
-const CLASSES: [&[Term]; 16] = [
+/// From the slowest, each with its leading term first. Some come again later, with more lower terms.
+const CLASSES: [&[Term]; 17] = [
     &[ONE],
     &[Logarithm(0.0), ONE],
     &[Power(0.5), ONE],
@@ -47,6 +50,7 @@ const CLASSES: [&[Term]; 16] = [
     &[Power(3.0), Power(2.0), Power(1.0), ONE],
     &[Power(4.0), Power(3.0), Power(2.0), Power(1.0), ONE],
     &[Exponential(0.0, 2.0), ONE],
+    &[ExponentialLogarithm, Exponential(0.0, 2.0), ONE],
     &[Exponential(0.0, 2.0), Power(1.0), ONE],
     &[Exponential(1.0, 2.0), Exponential(0.0, 2.0), ONE],
     &[Exponential(1.0, 2.0), Exponential(0.0, 2.0), Power(1.0), ONE],
@@ -63,6 +67,8 @@ enum Term {
     Logarithm(f64),
     /// `n^p · b^n`
     Exponential(f64, f64),
+    /// `2^n log n`, the cost of counting with a map of earlier answers
+    ExponentialLogarithm,
     /// `n!`
     Factorial,
     /// `n^n`
@@ -75,6 +81,7 @@ impl Term {
             Power(power) => n.powf(power),
             Logarithm(power) => n.powf(power) * n.max(1.0).log2(),
             Exponential(power, base) => n.powf(power) * base.powf(n),
+            ExponentialLogarithm => n.exp2() * Logarithm(0.0).at(n),
             Factorial if n <= 20.0 => (1..=n as u64).product::<u64>() as f64,
             Factorial => (TAU * n).sqrt() * (n / E).powf(n),
             SelfPower => n.powf(n),
@@ -96,6 +103,7 @@ impl Term {
             Exponential(power, base) => {
                 format!("{}·{}", Power(power).name(n), Exponential(0.0, base).name(n))
             }
+            ExponentialLogarithm => format!("2^{n} log {n}"),
             Factorial => format!("{n}!"),
             SelfPower => format!("{n}^{n}"),
         }
@@ -235,10 +243,12 @@ impl Fit {
         let ((factor, leading), first, last) = (self.terms[0], samples[0], samples[samples.len() - 1]);
         let rise = factor * (leading.at(last.0) - leading.at(first.0));
         let bulk: f64 = self.terms.iter().map(|(factor, term)| (factor * term.at(last.0)).abs()).sum();
+        let least_share =
+            if let ExponentialLogarithm = leading { LEAST_LOGARITHMIC_SHARE } else { LEAST_SHARE };
         match self.terms.len() {
             1 => true,
             _ if self.is_exact => last.1 > first.1 && rise > 0.5,
-            _ => rise > LEAST_SHARE * last.1 && bulk < MOST_BULK * last.1,
+            _ => rise > least_share * last.1 && bulk < MOST_BULK * last.1,
         }
     }
 

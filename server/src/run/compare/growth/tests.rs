@@ -61,6 +61,20 @@ fn a_polynomial_whose_terms_cancel_does_not_pass_for_an_exponential() {
 }
 
 #[test]
+fn a_logarithmic_factor_on_an_exponential_is_found() {
+    // The steps of `effcount_any n (odd n)`.
+    let steps =
+        [141, 481, 1161, 2961, 6561, 13761, 28161, 64001, 135681, 279041, 565761, 1139201, 2286081, 4579841];
+    for last in [10, 12, 14] {
+        assert_class(1..=last, |n| steps[n as usize - 1], "2^n log n");
+    }
+    // Those of `effectful_integral k square`, whose cost for a leaf only settles down.
+    let steps = [471, 1104, 2589, 5717, 11867, 25128, 51029, 105134, 211923];
+    assert_class(2..=10, |k| steps[k as usize - 2], "2^n");
+    assert_class(1..=14, |n| noisy((300 << n) + 900 * n, n, 2), "2^n");
+}
+
+#[test]
 fn erratic_or_falling_steps_have_no_class() {
     assert_class(1..=30, |n| noisy(100, n, 900), "none");
     assert_class(1..=12, |n| if n % 2 == 0 { 10 } else { 40 * n }, "none");
