@@ -110,6 +110,20 @@ fn a_run_takes_an_import_that_was_saved_a_moment_ago() {
 }
 
 #[test]
+fn a_kept_result_tells_where_its_fault_is_now() {
+    let mut editor = Editor::full();
+    editor.open("lib.lh", "def f x = x / 0");
+    editor.open("a.lh", "import \"lib.lh\"\n#run f 1\n#run 2 / 0");
+    editor.run("a.lh", "#run f");
+    editor.run("a.lh", "#run 2");
+    assert_contains(editor.hover("a.lh", "#run f"), "lib.lh:1:11");
+    editor.replace("lib.lh", "def f x = ", "def other = 1\ndef f x = -- a remark\n  ");
+    editor.replace("a.lh", "#run f", "\n\n#run f");
+    assert_contains(editor.hover("a.lh", "#run f"), "lib.lh:3:3");
+    assert_contains(editor.hover("a.lh", "#run 2"), "a.lh:5:6");
+}
+
+#[test]
 fn only_an_error_that_it_reaches_blocks_a_run() {
     let mut editor = Editor::full();
     editor.open("a.lh", "\ndef bad : Nat = true\n#run bad\n#run 6 * 7");

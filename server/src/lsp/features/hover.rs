@@ -30,7 +30,7 @@ fn result_at(view: &View, offset: u32) -> Option<Markup> {
         return None;
     }
     let (_, finished) = lenses::results(view).into_iter().find(|&(with_result, _)| with_result == id)?;
-    let details = finished.report.details();
+    let details = finished.details(view.analysis);
     let lines = details.lines().map(|line| match line.char_indices().nth(LONGEST_LINE) {
         Some((cut, _)) => format!("{}…", &line[..cut]),
         None => line.into(),

@@ -7,14 +7,14 @@ use std::collections::BTreeMap;
 use std::sync::{Arc, OnceLock};
 
 use lh_machine::{Monitor, Options, Status};
-use lh_syntax::tree::Item;
-use lh_syntax::{File, Location, TokenKind};
+use lh_syntax::{File, Location};
 use rustc_hash::FxHashMap;
 use serde_json::{Value, json};
 use tokio::sync::oneshot;
 use tower_lsp::jsonrpc::Result;
 use tower_lsp::lsp_types::Url;
 
+use super::anchor::Tokens;
 use super::runs::StopOnDrop;
 use super::targets::{Key, Targets, keyed};
 use crate::lsp::view::View;
@@ -30,7 +30,7 @@ pub(super) struct Profile {
 }
 
 struct Steps {
-    /// For each item of the file, by the index of a token. Comments do not count as tokens.
+    /// For each item of the file, by the index of a token.
     by_token: FxHashMap<Key, Vec<(usize, u64)>>,
     total: u64,
 }
@@ -92,17 +92,11 @@ impl Steps {
         }
         let by_token = keyed(file.items()).filter_map(|(key, id)| {
             let places = by_item.remove(&Some(id))?;
-            let starts = token_starts(file, &file.syntax().items()[id.index as usize]);
-            let token = |offset| starts.partition_point(|&start| start <= offset).saturating_sub(1);
-            Some((key, places.into_iter().map(|(offset, steps)| (token(offset), steps)).collect()))
+            let tokens = Tokens::of(file, id);
+            Some((key, places.into_iter().map(|(offset, steps)| (tokens.index_at(offset), steps)).collect()))
         });
         Steps { by_token: by_token.collect(), total: places.iter().map(|(_, steps)| steps).sum() }
     }
-}
-
-fn token_starts(file: &File, item: &Item) -> Vec<u32> {
-    let tokens = file.syntax().tokens_in(item.span()).iter();
-    tokens.filter(|token| token.kind != TokenKind::Comment).map(|token| token.span.start).collect()
 }
 
 fn lines(view: &View) -> Option<Value> {
@@ -110,14 +104,13 @@ fn lines(view: &View) -> Option<Value> {
     let (Steps { by_token, total }, file) = (profile.steps.get()?, view.analysis.root());
     let (mut by_line, mut directive_line) = (BTreeMap::<u32, u64>::new(), 0);
     for (key, id) in keyed(file.items()) {
-        let item = view.analysis.item(id);
         if key == *directive {
-            directive_line = view.positions.line(item.span().start);
+            directive_line = view.positions.line(view.analysis.item(id).span().start);
         }
         let Some(places) = by_token.get(&key) else { continue };
-        let starts = token_starts(file, item);
+        let tokens = Tokens::of(file, id);
         for &(token, steps) in places {
-            *by_line.entry(view.positions.line(starts[token])).or_default() += steps;
+            *by_line.entry(view.positions.line(tokens.start(token))).or_default() += steps;
         }
     }
     let elsewhere = total - by_line.values().sum::<u64>();

@@ -1,5 +1,6 @@
 //! Running from the editor: the lenses, their commands, the runs under way and their results.
 
+mod anchor;
 pub(super) mod commands;
 pub(super) mod lenses;
 mod line_steps;

@@ -1,13 +1,15 @@
 //! The results that the lenses show.
 
 use lh_machine::Options;
+use lh_syntax::Analysis;
 use rustc_hash::FxHashMap;
 use tower_lsp::lsp_types::Url;
 
+use super::anchor::Anchor;
 use super::line_steps::Profile;
 use super::targets::{Key, Subject, Targets};
 use crate::lsp::editor::Shown;
-use crate::run::{Kind, Report};
+use crate::run::{Kind, Place, Report};
 
 /// How many stale results a file keeps. Typing `def` below a directive makes `de` its argument for a
 /// moment, and that should not cost the result of a long run.
@@ -18,16 +20,30 @@ pub(in crate::lsp) struct Finished {
     pub(in crate::lsp) report: Report,
     /// Only a plain run has one.
     profile: Option<Profile>,
+    /// Where it went wrong, and how the report words that place.
+    fault: Option<(Anchor, String)>,
     is_valid: bool,
 }
 
 impl Finished {
-    pub(super) fn new(subject: Subject, report: Report, options: Options) -> Finished {
+    pub(super) fn new(subject: Subject, report: Report, analysis: &Analysis, options: Options) -> Finished {
         let profile = match &report {
             Report::Run(run) if subject.kind == Kind::Run => Some(Profile::of(run, options)),
             _ => None,
         };
-        Finished { subject, report, profile, is_valid: true }
+        let fault = report.fault().and_then(|(location, _)| {
+            Some((Anchor::new(analysis, location)?, Place::new(analysis, location).to_string()))
+        });
+        Finished { subject, report, profile, fault, is_valid: true }
+    }
+
+    /// The report's details, with its fault where that is by now.
+    pub(in crate::lsp) fn details(&self, analysis: &Analysis) -> String {
+        let details = self.report.details();
+        match self.fault.as_ref().and_then(|(anchor, then)| Some((then, anchor.locate(analysis)?))) {
+            Some((then, now)) => details.replacen(then, &Place::new(analysis, now).to_string(), 1),
+            None => details,
+        }
     }
 
     fn stop_profiling(&mut self) {

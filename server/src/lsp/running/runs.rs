@@ -96,7 +96,7 @@ impl Runs {
         self.worker.in_background(
             move || {
                 let report = job.run(&options, &watched);
-                (report.json(&job), report)
+                (report.json(&job), report, job.analysis)
             },
             move |workspace, outcome| workspace.runs.finish(serial, outcome, &workspace.editor),
         )?;
@@ -118,22 +118,22 @@ impl Runs {
         Ok(ticket)
     }
 
-    fn finish(&mut self, serial: u64, outcome: Result<(Value, Report)>, editor: &Editor) {
+    fn finish(&mut self, serial: u64, outcome: Result<(Value, Report, Analysis)>, editor: &Editor) {
         let Some(index) = self.under_way.iter().position(|run| run.serial == serial) else { return };
         let Run { uri, subject, options, monitor, progress, waiting, is_obsolete, .. } =
             self.under_way.remove(index);
         let (answer, report) = match outcome {
-            Ok((json, report)) => (Ok(json), Some(report)),
+            Ok((json, report, analysis)) => (Ok(json), Some((report, analysis))),
             Err(error) => (Err(error), None),
         };
-        let summary = report.as_ref().map(Report::summary);
+        let summary = report.as_ref().map(|(report, _)| report.summary());
         if let Some(summary) = summary.as_ref().filter(|_| !editor.keeps_lenses_current()) {
             editor.say(MessageType::INFO, format!("{}: {summary}", subject.label));
         }
         progress.end(summary, editor);
         if !is_obsolete {
-            if let Some(report) = report {
-                let finished = Finished::new(subject, report, options);
+            if let Some((report, analysis)) = report {
+                let finished = Finished::new(subject, report, &analysis, options);
                 if let Some(shown) = finished.shown().filter(|_| !monitor.is_cancelled()) {
                     editor.show(&uri, shown);
                 }
