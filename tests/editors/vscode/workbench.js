@@ -15,6 +15,10 @@ export async function eventually(what, attempt) {
   throw new Error(`gave up waiting for ${what}`);
 }
 
+function appearsSoon(locator) {
+  return locator.waitFor({ timeout: 10_000 }).then(() => true, () => false);
+}
+
 export class Workbench {
   constructor(page) {
     page.setDefaultTimeout(PATIENCE_MS);
@@ -98,14 +102,19 @@ export class Workbench {
     await this.keyboard.press("Control+End");
     await this.keyboard.press("Enter");
     await this.keyboard.type(text);
-    // Typed this fast, a later word would be matched against the suggestions for the first.
     await this.keyboard.press("Escape");
   }
 
   /** Types the start of a word, and accepts the first suggestion. */
   async complete(start, suggestion) {
     await this.keyboard.type(start);
-    await this.page.locator(".suggest-widget.visible .monaco-list-row.focused", { hasText: suggestion }).waitFor();
+    const first = this.page.locator(".suggest-widget.visible .monaco-list-row.focused", { hasText: suggestion });
+    await eventually(`the suggestion ${suggestion}`, async () => {
+      if (await appearsSoon(first)) return true;
+      // Typed this fast, the word can be matched against suggestions that were asked for earlier in the line.
+      await this.keyboard.press("Escape");
+      await this.keyboard.press("Control+Space");
+    });
     await this.keyboard.press("Tab");
   }
 
@@ -136,8 +145,7 @@ export class Workbench {
       await this.keyboard.press("Escape");
       await this.errors.first().waitFor();
       await this.command("Show or Focus Hover");
-      const error = this.page.locator(".monaco-hover:visible .marker", { hasText: text }).first();
-      return error.waitFor({ timeout: 5000 }).then(() => true, () => false);
+      return appearsSoon(this.page.locator(".monaco-hover:visible .marker", { hasText: text }).first());
     });
   }
 
