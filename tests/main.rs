@@ -1,7 +1,5 @@
 //! Tests of the `lh` binary, through its command line and its protocols. One crate, so they link once.
 
 mod cli;
-
 mod dap;
-
 mod lsp;

@@ -22,13 +22,10 @@ mod meter;
 mod outcome;
 mod print;
 mod profile;
-
 pub mod reduce;
-
 pub mod reference;
 mod rule;
 mod task;
-
 pub mod tree;
 
 pub use meter::{Limits, Monitor};

@@ -98,8 +98,12 @@ impl Summary {
 
     /// An operation that it performs and has no clause for.
     fn unhandled(&self) -> Option<ItemId> {
-        let is_complete = self.handled.len() < MAX_TRACKED_OPERATIONS;
-        self.performed.iter().copied().find(|id| is_complete && self.handled.binary_search(id).is_err())
+        if self.handled.len() >= MAX_TRACKED_OPERATIONS {
+            return None;
+        }
+        // Both are sorted, so each search goes on where the last one ended.
+        let mut handled = self.handled.iter();
+        self.performed.iter().find(|&id| !handled.any(|other| other == id)).copied()
     }
 
     fn add(&mut self, other: &Summary) {

@@ -1,27 +1,15 @@
 //! The command line.
 
 mod cases;
-
 mod compare;
-
 mod examples;
-
 mod experiments;
-
-mod library;
-
 mod files;
-
 mod fmt;
-
 pub(crate) mod harness;
-
+mod library;
 mod limits;
-
 mod profile;
-
 mod run;
-
-mod tree;
-
 mod trace;
+mod tree;

@@ -3,21 +3,12 @@
 //! `LH_SEED` sets the seed of the first program, and `LH_CASES` the number of programs.
 
 mod cases;
-
 mod collection;
-
 mod coverage;
-
 mod engines;
-
 mod generator;
-
 mod large_terms;
-
 mod simulation;
-
 mod soundness;
-
 mod typing;
-
 mod unload;

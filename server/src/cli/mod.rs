@@ -1,27 +1,16 @@
 //! The command line. Each command is a file, with its flags and an `execute`.
 
 mod check;
-
 mod core;
-
 mod diagnostics;
-
 mod exit;
-
 mod flags;
-
 mod fmt;
-
 mod input;
-
 mod pictures;
-
 mod profile;
-
 mod progress;
-
 mod run;
-
 mod trace;
 
 use std::io::Write;
@@ -56,24 +45,20 @@ enum Command {
     Run(run::Arguments),
     /// Show a run, one transition a line
     Trace(trace::Arguments),
-
     /// Show where the steps of a run go
     Profile(profile::Arguments),
     /// Format files in place
     Fmt(fmt::Arguments),
     /// Print the fine-grain program that the machines run
     Core(core::Arguments),
-
     /// Serve an editor, on standard input and output
     Lsp {
         /// Accepted for editors that pass it; there is no other transport
         #[arg(long)]
         stdio: bool,
     },
-
     /// Debug for an editor, on standard input and output
     Dap,
-
     /// Print a script that completes lh's commands in a shell
     Completions {
         /// The shell
@@ -86,15 +71,11 @@ pub(crate) fn main() -> ExitCode {
         Command::Check(arguments) => check::execute(&arguments),
         Command::Run(arguments) => run::execute(&arguments),
         Command::Trace(arguments) => trace::execute(&arguments),
-
         Command::Profile(arguments) => profile::execute(&arguments),
         Command::Fmt(arguments) => fmt::execute(&arguments),
         Command::Core(arguments) => core::execute(&arguments),
-
         Command::Lsp { .. } => return crate::lsp::serve(),
-
         Command::Dap => return crate::dap::serve(),
-
         Command::Completions { shell } => completions(shell),
     })
 }

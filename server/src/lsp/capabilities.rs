@@ -59,7 +59,7 @@ pub(super) fn announce(can: &Abilities) -> InitializeResult {
         ..Default::default()
     };
     let server_info = ServerInfo { name: "lh".into(), version: Some(env!("CARGO_PKG_VERSION").into()) };
-    InitializeResult { capabilities, server_info: Some(server_info), ..Default::default() }
+    InitializeResult { capabilities, server_info: Some(server_info) }
 }
 
 fn actions(can: &Abilities) -> CodeActionProviderCapability {

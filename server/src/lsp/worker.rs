@@ -28,9 +28,10 @@ pub(super) struct Worker {
 
 struct Task {
     edited: Option<Url>,
-    work: Box<dyn FnOnce(&mut Workspace, &Queue) + Send>,
+    work: Work,
 }
 
+type Work = Box<dyn FnOnce(&mut Workspace, &Queue) + Send>;
 type Queue = VecDeque<Task>;
 
 impl Worker {

@@ -1,21 +1,13 @@
 //! Running a directive or a definition, and reporting on it to the terminal or an editor.
 
 mod compare;
-
 mod job;
-
 mod names;
-
 mod picture;
-
 mod profile;
-
 mod quantities;
-
 mod report;
-
 mod single;
-
 mod tree;
 
 pub(crate) use compare::{CSV_HEADER, CellCount};
