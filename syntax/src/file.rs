@@ -4,6 +4,7 @@ use std::sync::Arc;
 
 use rustc_hash::FxHashMap;
 
+use crate::groups::Group;
 use crate::problem::Problem;
 use crate::reach::Summary;
 use crate::resolve::{Local, Names};
@@ -29,6 +30,7 @@ pub struct File {
     pub(crate) imports: Vec<Import>,
     pub(crate) defined: Defined,
     pub(crate) facts: Vec<Facts>,
+    pub(crate) groups: Arc<[Group]>,
     pub(crate) diagnostics: Vec<Diagnostic>,
     /// Whether it only tries out an edit, so that no one will read its diagnostics.
     pub(crate) is_draft: bool,
@@ -169,6 +171,7 @@ impl File {
             imports,
             defined: Defined::default(),
             facts,
+            groups: Arc::default(),
             diagnostics: Vec::new(),
             is_draft: false,
         }
@@ -194,7 +197,9 @@ impl File {
         surrounding: Option<Surrounding>,
     ) -> File {
         self.report_syntax_and_imports();
-        let (defined, twice) = Defined::collect(self.id, &self.syntax);
+        let kept = earlier.and_then(|earlier| Defined::kept_from(earlier, &self.syntax));
+        let (defined, twice) =
+            kept.map_or_else(|| Defined::collect(self.id, &self.syntax), |kept| (kept, Vec::new()));
         self.defined = defined;
         twice.into_iter().for_each(|(item, fault)| self.report(item, [fault]));
         let mut suggestions = resolve::Suggestions::default();
@@ -211,7 +216,9 @@ impl File {
             self.report(id, faults);
             self.facts[id.index as usize].broken |= self.facts[id.index as usize].names.has_unknown;
         }
-        let groups = groups::in_dependency_order(&self, |_| true);
+        let groups =
+            earlier.groups(&self).unwrap_or_else(|| groups::in_dependency_order(&self, |_| true).into());
+        self.groups = groups.clone();
         types::check_file(&mut self, others, &groups, earlier);
         for id in self.ids() {
             if !self.facts[id.index as usize].broken && !earlier.has_typed(&self, id) {

@@ -8,16 +8,58 @@ use crate::{Bracket, Operator, Primitive, Span, Token, TokenKind};
 
 /// The tokens of `text`, comments included.
 pub fn lex(text: &str) -> Vec<Token> {
-    let mut lexer = Lexer { unclosed_comments: Vec::new() };
     let mut tokens = Vec::with_capacity(text.len() / 4);
-    let mut rest = text.strip_prefix('\u{feff}').unwrap_or(text).trim_start();
-    while let Some(first) = rest.chars().next() {
-        let (kind, length) = lexer.token(first, rest);
-        let start = text.len() - rest.len();
-        tokens.push(Token { kind, span: Span::new(start as u32, (start + length) as u32) });
-        rest = rest[length..].trim_start();
+    tokens.extend(tokens_of(text, text.strip_prefix('\u{feff}').unwrap_or(text)));
+    tokens
+}
+
+/// The same, from the tokens of an earlier text. Only the stretch in which the two differ is read again.
+pub(crate) fn relex(text: &str, earlier_text: &str, earlier: &[Token]) -> Vec<Token> {
+    let (new, old) = (text.as_bytes(), earlier_text.as_bytes());
+    let (same_start, same_end) =
+        (same_length(new.chunks(32).zip(old.chunks(32))), same_length(new.rchunks(32).zip(old.rchunks(32))));
+    // A token depends on the next two at most, as in `(* )`. But any edit may close a foreign comment.
+    let unchanged = earlier.partition_point(|token| (token.span.end as usize) < same_start).saturating_sub(3);
+    let kept = earlier[..unchanged].iter().take_while(|token| token.kind != TokenKind::Invalid).count();
+    if kept == 0 {
+        return lex(text);
+    }
+    let growth = (new.len() as u32).wrapping_sub(old.len() as u32);
+    let moved = |offset: u32| offset.wrapping_add(growth);
+    let mut tokens = Vec::with_capacity(earlier.len() + 16);
+    tokens.extend(&earlier[..kept]);
+    for token in tokens_of(text, &text[earlier[kept].span.start as usize..]) {
+        // From the start of a token on, nothing depends on what came before.
+        let start = token.span.start.wrapping_sub(growth);
+        if new.len() - token.span.start as usize <= same_end
+            && let Ok(index) = earlier.binary_search_by_key(&start, |token| token.span.start)
+        {
+            let rest = earlier[index..].iter();
+            tokens.extend(rest.map(|&Token { kind, span }| Token {
+                kind,
+                span: Span::new(moved(span.start), moved(span.end)),
+            }));
+            break;
+        }
+        tokens.push(token);
     }
     tokens
+}
+
+/// The bytes in the chunks before the first two that differ.
+fn same_length<'a>(chunks: impl Iterator<Item = (&'a [u8], &'a [u8])>) -> usize {
+    chunks.take_while(|(a, b)| a == b).map(|(same, _)| same.len()).sum()
+}
+
+/// The tokens of `rest`, which is an end of `text`.
+fn tokens_of(text: &str, mut rest: &str) -> impl Iterator<Item = Token> {
+    let mut lexer = Lexer { unclosed_comments: Vec::new() };
+    std::iter::from_fn(move || {
+        rest = rest.trim_start();
+        let (start, (kind, length)) = (text.len() - rest.len(), lexer.token(rest.chars().next()?, rest));
+        rest = &rest[length..];
+        Some(Token { kind, span: Span::new(start as u32, (start + length) as u32) })
+    })
 }
 
 /// A name in the form in which names compare: NFC.
@@ -164,4 +206,36 @@ fn name_length(rest: &str) -> usize {
 
 fn line_length(rest: &str) -> usize {
     rest.bytes().position(|byte| matches!(byte, b'\n' | b'\r')).unwrap_or(rest.len())
+}
+
+#[cfg(test)]
+mod tests {
+    use proptest::prelude::*;
+    use proptest::test_runner::RngSeed;
+
+    use super::*;
+
+    fn text(pieces: std::ops::Range<usize>) -> impl Strategy<Value = String> {
+        let common =
+            prop::sample::select(&["x", "é", " ", "    ", "\n", "1", "(", ")", "-", ">", "=", "def"][..]);
+        let rare = prop::sample::select(
+            &["*", "/", "{", "}", "\"", "#", "\r", "\u{feff}", "\u{338}", "(*", "*)"][..],
+        );
+        prop::collection::vec(prop_oneof![20 => common, 1 => rare], pieces).prop_map(|pieces| pieces.concat())
+    }
+
+    proptest! {
+        #![proptest_config(ProptestConfig {
+            cases: 5_000,
+            rng_seed: RngSeed::Fixed(2020),
+            failure_persistence: None,
+            ..ProptestConfig::default()
+        })]
+
+        #[test]
+        fn relexing_is_lexing(start in text(0..60), old in text(0..4), new in text(0..4), end in text(0..60)) {
+            let (earlier, edited) = (format!("{start}{old}{end}"), format!("{start}{new}{end}"));
+            prop_assert_eq!(relex(&edited, &earlier, &lex(&earlier)), lex(&edited));
+        }
+    }
 }

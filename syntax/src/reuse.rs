@@ -8,6 +8,7 @@ use std::sync::Arc;
 
 use crate::ItemId;
 use crate::file::{Facts, File};
+use crate::groups::Group;
 use crate::resolve::Names;
 use crate::tree::{Item, ItemKind};
 use crate::types::Typing;
@@ -42,6 +43,14 @@ impl<'a> Earlier<'a> {
             (scope.start, scope.end) = (scope.start - from + to, scope.end - from + to);
         }
         Some(names)
+    }
+
+    /// The groups, if each item mentions what it did.
+    pub(crate) fn groups(self, file: &File) -> Option<Arc<[Group]>> {
+        let [old, new] = [self.0?, file].map(|file| file.facts.iter().map(|facts| &facts.names.dependencies));
+        let is_same =
+            old.len() == new.len() && old.zip(new).all(|(old, new)| Arc::ptr_eq(old, new) || old == new);
+        self.0.filter(|_| is_same).map(|earlier| earlier.groups.clone())
     }
 
     /// The typing of each item of a recursive group, once those that the group uses have theirs.

@@ -1,11 +1,13 @@
 //! The names that a file defines, and those that it sees.
 
+use std::sync::Arc;
+
 use rustc_hash::{FxHashMap, FxHashSet};
 use smol_str::SmolStr;
 
 use crate::file::File;
 use crate::problem::Problem;
-use crate::tree::{ItemKind, Node, NodeId};
+use crate::tree::{Item, ItemKind, Node, NodeId};
 use crate::{Diagnostic, FileId, ItemId, Location, Syntax};
 
 /// The kinds of name. One spelling may mean something in each.
@@ -101,10 +103,11 @@ const BUILTINS: [(Namespace, &str, Symbol); 6] = [
     (Namespace::Type, "Ref", Symbol::BuiltinType(BuiltinType::Ref)),
 ];
 
-/// The names that one file defines, each with the place of its first definition.
+/// The names that one file defines, each with its first definition.
 #[derive(Debug, Default)]
 pub(crate) struct Defined {
-    names: [FxHashMap<SmolStr, (Symbol, Location)>; 5],
+    names: Arc<[FxHashMap<SmolStr, Symbol>; 5]>,
+    has_repeats: bool,
     /// Names that it would probably define, but for a syntax error.
     intended: FxHashSet<SmolStr>,
 }
@@ -112,41 +115,67 @@ pub(crate) struct Defined {
 impl Defined {
     /// Collects a file's names, and for each item the fault of defining one again.
     pub(crate) fn collect(file: FileId, syntax: &Syntax) -> (Defined, Vec<(ItemId, Diagnostic)>) {
-        let (mut defined, mut faults) = (Defined::default(), Vec::new());
+        let (mut names, mut faults) = (<[FxHashMap<SmolStr, Symbol>; 5]>::default(), Vec::new());
         for (item, index) in syntax.items().iter().zip(0..) {
             let id = ItemId { file, index };
-            defined.intended.extend(item.parsed.intended.iter().cloned());
             for (node, namespace, symbol) in declared_by(id, item) {
                 let Some(name) = item.name_of(node) else { continue };
-                let here = Location { file, span: item.span_of(node) };
-                let &mut (_, first) =
-                    defined.names[namespace as usize].entry(name.clone()).or_insert((symbol, here));
-                if first != here {
+                let first = *names[namespace as usize].entry(name.clone()).or_insert(symbol);
+                if let Some(first) = (first != symbol).then(|| place_of(syntax, first)).flatten() {
+                    let here = Location { file, span: item.span_of(node) };
                     faults.push((id, Problem::DefinedTwice { name: name.clone(), first }.at(here)));
                 }
             }
         }
-        (defined, faults)
+        (
+            Defined { names: Arc::new(names), has_repeats: !faults.is_empty(), intended: intended(syntax) },
+            faults,
+        )
+    }
+
+    /// The names of a file's earlier version, if each item of the new one declares what it did there.
+    pub(crate) fn kept_from(earlier: &File, syntax: &Syntax) -> Option<Defined> {
+        let is_as_before = |((id, old), new): ((ItemId, &Item), &Item)| {
+            let declared = |item| {
+                declared_by(id, item).map(move |(node, _, symbol)| (Item::name_of(item, node), symbol))
+            };
+            Arc::ptr_eq(&old.parsed, &new.parsed) || declared(old).eq(declared(new))
+        };
+        let is_kept = !earlier.defined.has_repeats
+            && earlier.syntax.items().len() == syntax.items().len()
+            && earlier.items().zip(syntax.items()).all(is_as_before);
+        is_kept.then(|| Defined {
+            names: earlier.defined.names.clone(),
+            has_repeats: false,
+            intended: intended(syntax),
+        })
     }
 
     /// Whether both give the same names the same meanings, wherever those stand in the text.
     pub(crate) fn means_the_same(&self, other: &Defined) -> bool {
-        self.names.iter().zip(&other.names).all(|(these, those)| {
-            these.len() == those.len()
-                && these.iter().all(|(name, this)| those.get(name).is_some_and(|that| that.0 == this.0))
-        })
+        Arc::ptr_eq(&self.names, &other.names) || self.names == other.names
     }
 
-    pub(crate) fn get(&self, namespace: Namespace, name: &str) -> Option<(Symbol, Location)> {
+    pub(crate) fn get(&self, namespace: Namespace, name: &str) -> Option<Symbol> {
         self.names[namespace as usize].get(name).copied()
     }
 }
 
+fn intended(syntax: &Syntax) -> FxHashSet<SmolStr> {
+    syntax.items().iter().flat_map(|item| &item.parsed.intended).cloned().collect()
+}
+
+/// Where a file names one of the symbols that it defines.
+fn place_of(syntax: &Syntax, symbol: Symbol) -> Option<Location> {
+    let id = symbol.item()?;
+    let item = &syntax.items()[id.index as usize];
+    let node =
+        if let Symbol::Constructor(_, index) = symbol { item.variant(index)?.0 } else { item.name_node()? };
+    Some(Location { file: id.file, span: item.span_of(node) })
+}
+
 /// The nodes of the names that an item declares.
-pub(crate) fn declared_by(
-    id: ItemId,
-    item: &crate::tree::Item,
-) -> impl Iterator<Item = (NodeId, Namespace, Symbol)> {
+pub(crate) fn declared_by(id: ItemId, item: &Item) -> impl Iterator<Item = (NodeId, Namespace, Symbol)> {
     let (own, variants) = match item.kind() {
         ItemKind::Def { name, .. } => (Some((*name, Namespace::Variable, Symbol::Def(id))), &[][..]),
         ItemKind::Alias { name, .. } => (Some((*name, Namespace::Type, Symbol::Type(id))), &[][..]),
@@ -186,14 +215,14 @@ impl File {
                 .find(|builtin| (builtin.0, builtin.1) == (namespace, name))
                 .map(|builtin| builtin.2)
         };
-        self.layers().find_map(|layer| layer.get(namespace, name)).map(|(symbol, _)| symbol).or_else(builtin)
+        self.layers().find_map(|layer| layer.get(namespace, name)).or_else(builtin)
     }
 
     /// The names that are visible at the top level of this file, in no particular order.
     pub fn visible(&self, namespace: Namespace) -> impl Iterator<Item = (&str, Symbol)> {
         let mut seen = FxHashSet::default();
         let declared = (self.layers().flat_map(move |layer| &layer.names[namespace as usize]))
-            .map(|(name, &(symbol, _))| (name.as_str(), symbol));
+            .map(|(name, &symbol)| (name.as_str(), symbol));
         let builtins = BUILTINS
             .iter()
             .filter(move |builtin| builtin.0 == namespace)
@@ -212,7 +241,10 @@ impl File {
         if self.imports.len() < 2 || self.defined.get(namespace, name).is_some() {
             return None;
         }
-        let mut places = self.imported().rev().filter_map(|file| Some(file.defined.get(namespace, name)?.1));
+        let mut places = self
+            .imported()
+            .rev()
+            .filter_map(|file| place_of(&file.syntax, file.defined.get(namespace, name)?));
         let chosen = places.next()?;
         let hidden = places.find(|&place| place != chosen)?;
         Some(Problem::Ambiguous { name: name.clone(), chosen, hidden })

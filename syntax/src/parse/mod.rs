@@ -19,6 +19,7 @@ use std::sync::Arc;
 use chumsky::Parser;
 use rustc_hash::FxHashMap;
 
+use crate::lex::relex;
 use crate::tree::{Item, ItemKind};
 use crate::{Span, Token, TokenKind, lex};
 use builder::Builder;
@@ -44,7 +45,8 @@ impl Syntax {
             .iter()
             .flat_map(|earlier| earlier.items.iter().map(|item| (&earlier.text[item.extent.range()], item)))
             .collect();
-        let tokens = lex(&text);
+        let tokens =
+            earlier.map_or_else(|| lex(&text), |earlier| relex(&text, &earlier.text, &earlier.tokens));
         let pieces = cut_into_items(&text, &tokens);
         let reused: Vec<_> = pieces.iter().map(|(extent, _)| known.get(&text[extent.range()])).collect();
         let (mut builders, inputs): (Vec<_>, Vec<_>) = (pieces.iter().zip(&reused))

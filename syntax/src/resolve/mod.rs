@@ -52,7 +52,7 @@ pub(crate) struct Names {
     pub(crate) meanings: Arc<[Option<Symbol>]>,
     pub(crate) locals: Vec<Local>,
     /// The items that it mentions, sorted.
-    pub(crate) dependencies: Vec<ItemId>,
+    pub(crate) dependencies: Arc<[ItemId]>,
     /// What it does itself, apart from those items.
     pub(crate) effects: Summary,
     /// Whether a name has no meaning. That is not reported where another error may be the cause.
@@ -90,6 +90,7 @@ pub(crate) fn resolve(
         reported: FxHashSet::default(),
         misread: false,
         holes: Vec::new(),
+        dependencies: Vec::new(),
         faults: Vec::new(),
     };
     resolver.item();
@@ -104,6 +105,7 @@ struct Resolver<'a> {
     surrounding: &'a [(ItemId, &'a Local)],
     suggestions: &'a mut Suggestions,
     meanings: Vec<Option<Symbol>>,
+    dependencies: Vec<ItemId>,
     names: Names,
     /// Indices into `names.locals`.
     visible: FxHashMap<&'a SmolStr, usize>,
@@ -157,8 +159,9 @@ impl<'a> Resolver<'a> {
                 Problem::Unused { name: local.name.clone() }.at(self.world.location(self.id, local.binder)),
             );
         }
-        self.names.dependencies.sort();
-        self.names.dependencies.dedup();
+        self.dependencies.sort();
+        self.dependencies.dedup();
+        self.names.dependencies = self.dependencies.into();
         self.names.effects = Summary::of_nodes(self.item, &self.meanings, self.item.nodes());
         self.names.meanings = self.meanings.into();
         (self.names, self.faults)
@@ -384,7 +387,7 @@ impl<'a> Resolver<'a> {
 
     fn mean(&mut self, id: NodeId, symbol: Option<Symbol>) {
         self.meanings[id.index()] = symbol;
-        self.names.dependencies.extend(symbol.and_then(Symbol::item));
+        self.dependencies.extend(symbol.and_then(Symbol::item));
         self.names.has_unknown |= symbol.is_none();
     }
 
