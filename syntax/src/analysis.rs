@@ -74,7 +74,7 @@ impl Analysis {
 
     /// The variables that an item binds, in the order in which they come into scope.
     pub fn locals(&self, item: ItemId) -> &[Local] {
-        &self.world().facts(item).names.locals
+        self.world().facts(item).names.locals()
     }
 
     /// The variables in scope at `offset`, innermost first, without those that are shadowed.

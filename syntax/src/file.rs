@@ -225,7 +225,7 @@ impl File {
                 self.report(id, coverage::check(self.world(others), id));
             }
         }
-        reach::summarise_file(&mut self, others, &groups);
+        reach::summarise_file(&mut self, others, &groups, earlier);
         self.drop_hints_in_broken_items();
         self.diagnostics.sort_by_key(|diagnostic| diagnostic.location.span);
         self

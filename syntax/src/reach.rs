@@ -10,6 +10,7 @@ use crate::file::{File, Files, World};
 use crate::groups::Group;
 use crate::limits::MAX_TRACKED_OPERATIONS;
 use crate::problem::Problem;
+use crate::reuse::Earlier;
 use crate::tree::{Expr, Item, Node, NodeId};
 use crate::{Analysis, Diagnostic, ItemId, Location, Operator, Span, Symbol};
 
@@ -106,6 +107,10 @@ impl Summary {
         self.performed.iter().find(|&id| !handled.any(|other| other == id)).copied()
     }
 
+    fn has_effects_of(&self, other: &Summary) -> bool {
+        (self.calculus, &self.performed, &self.handled) == (other.calculus, &other.performed, &other.handled)
+    }
+
     fn add(&mut self, other: &Summary) {
         self.calculus.handlers |= other.calculus.handlers;
         self.calculus.state |= other.calculus.state;
@@ -132,19 +137,35 @@ fn unite(set: &mut Arc<[ItemId]>, more: &Arc<[ItemId]>) {
     *set = union.into();
 }
 
-pub(crate) fn summarise_file(file: &mut File, others: &Files, groups: &[Group]) {
+pub(crate) fn summarise_file(file: &mut File, others: &Files, groups: &[Group], earlier: Earlier) {
     // Finding the `do` that a warning points at takes a search, so only the first few get one.
     let mut searches = 0..32;
+    // For each item so far, whether its effects differ from those in the earlier version.
+    let mut has_changed = vec![false; file.facts.len()];
     for group in groups {
-        let world = file.world(others);
-        let broken = group.items.iter().copied().find(|&id| world.facts(id).broken);
-        let mut summary = Summary { broken, ..Summary::default() };
-        for names in group.items.iter().map(|&id| &world.facts(id).names) {
-            summary.add(&names.effects);
-            names.dependencies.iter().for_each(|&used| summary.add(&world.facts(used).summary));
+        let (world, first) = (file.world(others), group.items[0]);
+        let names = || group.items.iter().map(|&id| &world.facts(id).names);
+        let used = || names().flat_map(|names| &names.dependencies);
+        let kept = earlier.summary(first).filter(|_| {
+            group.items.len() == 1
+                && earlier.was_alone(file, first)
+                && !used().any(|used| used.file == first.file && has_changed[used.index as usize])
+        });
+        let mut summary = kept.cloned().unwrap_or_else(|| {
+            let mut summary = Summary::default();
+            names().for_each(|names| summary.add(&names.effects));
+            used().for_each(|&used| summary.add(&world.facts(used).summary));
+            summary
+        });
+        summary.broken = (group.items.iter().copied().find(|&id| world.facts(id).broken))
+            .or_else(|| used().find_map(|&used| world.facts(used).summary.broken));
+        for &id in group.items.iter().filter(|_| kept.is_none()) {
+            has_changed[id.index as usize] =
+                !earlier.summary(id).is_some_and(|old| old.has_effects_of(&summary));
         }
-        let first = group.items[0];
-        if world.item(first).is_directive() && summary.broken.is_none() {
+        // An item that had a warning has not kept its names.
+        let was_cleared = kept.is_some_and(|old| old.broken.is_none());
+        if summary.broken.is_none() && !was_cleared && world.item(first).is_directive() {
             // Each column is a run of its own, which the clauses of another do not help.
             let columns =
                 world.item(first).columns().map(|(from, to)| Summary::of_run(world, first, from, to));

@@ -9,6 +9,7 @@ use std::sync::Arc;
 use crate::ItemId;
 use crate::file::{Facts, File};
 use crate::groups::Group;
+use crate::reach::Summary;
 use crate::resolve::Names;
 use crate::tree::{Item, ItemKind};
 use crate::types::Typing;
@@ -37,19 +38,14 @@ impl<'a> Earlier<'a> {
 
     pub(crate) fn names(self, file: &File, id: ItemId) -> Option<Names> {
         let (facts, item) = self.intact(file, id)?;
-        let (from, to) = (item.extent.start, file.syntax.items()[id.index as usize].extent.start);
-        let mut names = facts.names.clone();
-        for scope in names.locals.iter_mut().map(|local| &mut local.scope) {
-            (scope.start, scope.end) = (scope.start - from + to, scope.end - from + to);
-        }
-        Some(names)
+        Some(facts.names.moved(item.extent.start, file.syntax.items()[id.index as usize].extent.start))
     }
 
     /// The groups, if each item mentions what it did.
     pub(crate) fn groups(self, file: &File) -> Option<Arc<[Group]>> {
-        let [old, new] = [self.0?, file].map(|file| file.facts.iter().map(|facts| &facts.names.dependencies));
-        let is_same =
-            old.len() == new.len() && old.zip(new).all(|(old, new)| Arc::ptr_eq(old, new) || old == new);
+        let [old, new] = [self.0?, file].map(|file| file.facts.iter().map(|facts| &facts.names));
+        let is_same = old.len() == new.len()
+            && old.zip(new).all(|(old, new)| old.is_shared_with(new) || old.dependencies == new.dependencies);
         self.0.filter(|_| is_same).map(|earlier| earlier.groups.clone())
     }
 
@@ -70,6 +66,20 @@ impl<'a> Earlier<'a> {
             holds.then(|| facts.typing.clone())
         };
         group.iter().map(typing).collect()
+    }
+
+    /// What an item could reach before.
+    pub(crate) fn summary(self, id: ItemId) -> Option<&'a Summary> {
+        Some(&self.0?.facts.get(id.index as usize)?.summary)
+    }
+
+    /// Whether an item has kept its names, and was in a group of its own.
+    pub(crate) fn was_alone(self, file: &File, id: ItemId) -> bool {
+        let index = id.index as usize;
+        let facts = self.0.and_then(|earlier| earlier.facts.get(index));
+        facts.is_some_and(|facts| {
+            facts.names.is_shared_with(&file.facts[index].names) && facts.typing.group_size == 1
+        })
     }
 
     /// Whether the item's typing was taken over, so that its patterns still cover their types.

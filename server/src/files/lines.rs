@@ -13,9 +13,8 @@ pub(crate) struct Lines {
 impl Lines {
     pub(crate) fn new(text: &Arc<str>) -> Lines {
         let bytes = text.as_bytes();
-        let ends_a_line =
-            |&at: &usize| bytes[at] == b'\n' || bytes[at] == b'\r' && bytes.get(at + 1) != Some(&b'\n');
-        let starts = [0].into_iter().chain((0..bytes.len()).filter(ends_a_line).map(|at| at as u32 + 1));
+        let ends = memchr::memchr2_iter(b'\n', b'\r', bytes).filter(|&at| !bytes[at..].starts_with(b"\r\n"));
+        let starts = [0].into_iter().chain(ends.map(|at| at as u32 + 1));
         Lines { text: text.clone(), starts: starts.collect() }
     }
 

@@ -39,7 +39,7 @@ impl<F: Fn(&ItemId) -> (usize, u32)> Setup<'_, F> {
         }
         let (mut seen, mut pending, mut first) = (FxHashSet::default(), vec![id], Vec::new());
         while let Some(user) = pending.pop() {
-            for &used in self.world.facts(user).names.dependencies.iter() {
+            for &used in &self.world.facts(user).names.dependencies {
                 let item = self.world.item(used);
                 if !matches!(item.kind(), ItemKind::Def { .. })
                     || self.done.contains(&used)

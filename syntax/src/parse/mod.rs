@@ -41,10 +41,10 @@ impl Syntax {
 
     /// Parses a file, and takes from `earlier` the items whose text is unchanged.
     pub(crate) fn reparse(text: Arc<str>, earlier: Option<&Syntax>) -> Syntax {
-        let known: FxHashMap<&str, &Item> = earlier
-            .iter()
-            .flat_map(|earlier| earlier.items.iter().map(|item| (&earlier.text[item.extent.range()], item)))
-            .collect();
+        let mut known: FxHashMap<&str, &Item> = FxHashMap::default();
+        if let Some(earlier) = earlier {
+            known.extend(earlier.items.iter().map(|item| (&earlier.text[item.extent.range()], item)));
+        }
         let tokens =
             earlier.map_or_else(|| lex(&text), |earlier| relex(&text, &earlier.text, &earlier.tokens));
         let pieces = cut_into_items(&text, &tokens);

@@ -1,9 +1,8 @@
 //! Finds what each name in an item means.
 
+mod names;
 mod types;
 mod unknown;
-
-use std::sync::Arc;
 
 use rustc_hash::{FxHashMap, FxHashSet};
 use smol_str::SmolStr;
@@ -15,6 +14,8 @@ use crate::reach::Summary;
 use crate::scope::declared_by;
 use crate::tree::{Expr, Item, ItemKind, Node, NodeId, Pat};
 use crate::{Diagnostic, ItemId, Location, Namespace, Operator, Span, Symbol, TokenKind};
+pub(crate) use names::Names;
+use names::Resolved;
 pub(crate) use unknown::Suggestions;
 
 /// A variable that an item binds.
@@ -46,26 +47,6 @@ pub enum LocalKind {
     Resumption(NodeId),
 }
 
-#[derive(Clone, Debug, Default)]
-pub(crate) struct Names {
-    /// By node.
-    pub(crate) meanings: Arc<[Option<Symbol>]>,
-    pub(crate) locals: Vec<Local>,
-    /// The items that it mentions, sorted.
-    pub(crate) dependencies: Arc<[ItemId]>,
-    /// What it does itself, apart from those items.
-    pub(crate) effects: Summary,
-    /// Whether a name has no meaning. That is not reported where another error may be the cause.
-    pub(crate) has_unknown: bool,
-}
-
-impl Names {
-    pub(crate) fn locals_at(&self, offset: u32) -> impl Iterator<Item = &Local> {
-        let mut seen = FxHashSet::default();
-        self.locals.iter().rev().filter(move |local| local.scope.touches(offset) && seen.insert(&local.name))
-    }
-}
-
 pub(crate) fn resolve(
     world: World,
     id: ItemId,
@@ -82,7 +63,7 @@ pub(crate) fn resolve(
         surrounding,
         suggestions,
         meanings: vec![None; item.parsed.nodes.len()],
-        names: Names::default(),
+        names: Resolved::default(),
         visible: FxHashMap::default(),
         shadowed: Vec::new(),
         type_variables: FxHashMap::default(),
@@ -90,7 +71,6 @@ pub(crate) fn resolve(
         reported: FxHashSet::default(),
         misread: false,
         holes: Vec::new(),
-        dependencies: Vec::new(),
         faults: Vec::new(),
     };
     resolver.item();
@@ -105,8 +85,7 @@ struct Resolver<'a> {
     surrounding: &'a [(ItemId, &'a Local)],
     suggestions: &'a mut Suggestions,
     meanings: Vec<Option<Symbol>>,
-    dependencies: Vec<ItemId>,
-    names: Names,
+    names: Resolved,
     /// Indices into `names.locals`.
     visible: FxHashMap<&'a SmolStr, usize>,
     /// For each variable in scope, the one that it hides.
@@ -159,12 +138,11 @@ impl<'a> Resolver<'a> {
                 Problem::Unused { name: local.name.clone() }.at(self.world.location(self.id, local.binder)),
             );
         }
-        self.dependencies.sort();
-        self.dependencies.dedup();
-        self.names.dependencies = self.dependencies.into();
+        self.names.dependencies.sort();
+        self.names.dependencies.dedup();
         self.names.effects = Summary::of_nodes(self.item, &self.meanings, self.item.nodes());
-        self.names.meanings = self.meanings.into();
-        (self.names, self.faults)
+        self.names.meanings = self.meanings;
+        (self.names.into(), self.faults)
     }
 
     fn report(&mut self, node: NodeId, problem: Problem) {
@@ -387,7 +365,7 @@ impl<'a> Resolver<'a> {
 
     fn mean(&mut self, id: NodeId, symbol: Option<Symbol>) {
         self.meanings[id.index()] = symbol;
-        self.dependencies.extend(symbol.and_then(Symbol::item));
+        self.names.dependencies.extend(symbol.and_then(Symbol::item));
         self.names.has_unknown |= symbol.is_none();
     }
 

@@ -94,7 +94,7 @@ impl Infer<'_> {
 
     fn local(&self, node: NodeId) -> Option<&Local> {
         let Symbol::Local(item, binder) = self.meaning(self.item.bare(node))? else { return None };
-        self.world.facts(item).names.locals.iter().find(|local| item == self.id && local.binder == binder)
+        self.world.facts(item).names.locals().iter().find(|local| item == self.id && local.binder == binder)
     }
 
     pub(super) fn explain(
