@@ -48,6 +48,8 @@ pub(crate) struct Import {
 pub(crate) struct Facts {
     pub(crate) names: Names,
     pub(crate) typing: Arc<Typing>,
+    /// How many items were typed together with it, itself included.
+    pub(crate) group_size: usize,
     /// Whether it is in a cycle of items.
     pub(crate) recursive: bool,
     /// Whether it has an error. Its users then learn nothing from it, so that they get none of their own.

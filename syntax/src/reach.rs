@@ -174,7 +174,9 @@ pub(crate) fn summarise_file(file: &mut File, others: &Files, groups: &[Group], 
                 operation.and_then(|operation| warning(world, first, operation, searches.next().is_some()));
             file.report(first, warning);
         }
-        group.items.iter().for_each(|id| file.facts[id.index as usize].summary = summary.clone());
+        for (id, summary) in group.items.iter().zip(std::iter::repeat_n(summary, group.items.len())) {
+            file.facts[id.index as usize].summary = summary;
+        }
     }
 }
 

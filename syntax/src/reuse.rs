@@ -61,8 +61,7 @@ impl<'a> Earlier<'a> {
         let typing = |&id: &ItemId| {
             let (facts, _) = self.intact(file, id)?;
             // Intact items cannot have joined a group, but an edited one may have left it.
-            let holds =
-                facts.typing.group_size == group.len() && facts.names.dependencies.iter().all(is_as_before);
+            let holds = facts.group_size == group.len() && facts.names.dependencies.iter().all(is_as_before);
             holds.then(|| facts.typing.clone())
         };
         group.iter().map(typing).collect()
@@ -78,7 +77,7 @@ impl<'a> Earlier<'a> {
         let index = id.index as usize;
         let facts = self.0.and_then(|earlier| earlier.facts.get(index));
         facts.is_some_and(|facts| {
-            facts.names.is_shared_with(&file.facts[index].names) && facts.typing.group_size == 1
+            facts.names.is_shared_with(&file.facts[index].names) && facts.group_size == 1
         })
     }
 

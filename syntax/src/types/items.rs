@@ -31,8 +31,6 @@ pub(crate) struct Typing {
     pub(crate) tainted: bool,
     /// Whether the item was broken by the time that its users were typed.
     hidden: bool,
-    /// How many items were typed together with it, itself included.
-    pub(crate) group_size: usize,
     /// What its group took from the file's budget.
     cost: u64,
 }
@@ -119,6 +117,7 @@ struct Pass<'a> {
 
 impl Pass<'_> {
     fn check_group(&mut self, file: &mut File, items: &[ItemId]) {
+        items.iter().for_each(|id| file.facts[id.index as usize].group_size = items.len());
         let Some(typings) = self.earlier.typings(file, items) else { return self.infer_group(file, items) };
         self.budget = self.budget.saturating_sub(typings[0].cost);
         items.iter().zip(typings).for_each(|(id, typing)| file.facts[id.index as usize].typing = typing);
@@ -184,8 +183,8 @@ impl Pass<'_> {
             file.facts[id.index as usize].broken |= follows_on;
             file.report(id, faults);
             let facts = &mut file.facts[id.index as usize];
-            let (table, hidden, group_size) = (table.clone(), facts.broken, items.len());
-            facts.typing = Arc::new(Typing { table, hidden, group_size, cost, ..typing });
+            let (table, hidden) = (table.clone(), facts.broken);
+            facts.typing = Arc::new(Typing { table, hidden, cost, ..typing });
         }
     }
 
