@@ -13,7 +13,7 @@ use crate::scope::Defined;
 use crate::tree::{Item, ItemKind, NodeId};
 use crate::types::Typing;
 use crate::{Diagnostic, FileId, ItemId, Location, Severity, Symbol, Syntax, Type};
-use crate::{coverage, groups, reach, resolve, types};
+use crate::{coverage, groups, reach, resolve, stray, types};
 
 pub(crate) type Files = FxHashMap<FileId, Arc<File>>;
 
@@ -246,8 +246,12 @@ impl File {
     pub(crate) fn report(&mut self, item: ItemId, found: impl IntoIterator<Item = Diagnostic>) {
         let facts = &mut self.facts[item.index as usize];
         if !facts.broken {
-            for diagnostic in found {
-                facts.broken |= diagnostic.severity == Severity::Error;
+            for mut diagnostic in found {
+                if diagnostic.severity == Severity::Error && !facts.broken {
+                    let item = &self.syntax.items()[item.index as usize];
+                    diagnostic = stray::explain(diagnostic, item, self.syntax.text());
+                    facts.broken = true;
+                }
                 facts.has_diagnostic = true;
                 self.diagnostics.push(diagnostic);
             }

@@ -35,6 +35,7 @@ mod resolve;
 mod reuse;
 mod scope;
 mod span;
+mod stray;
 mod token;
 pub mod tree;
 mod types;

@@ -138,6 +138,8 @@ fn slips() {
         "def Double n = n + n",
         "data toss = Heads",
         "def f in = 1",
+        "def double n = n + n\ndouble 3",
+        "def one = 1\none + 2",
     ]));
 }
 
