@@ -19,9 +19,23 @@ pub struct Outcome {
     pub setup_steps: u64,
     /// The constant in which the run stopped, if it did not get past its set-up.
     pub failed_constant: Option<DefId>,
+    /// What an uncaught exception carried, cut to a few words.
+    pub payload: Option<Printed>,
 }
 
 impl Outcome {
+    /// Why it has no value, in one line for the user.
+    pub fn message(&self, program: &Program) -> Option<String> {
+        let mut message = self.result.as_ref().err()?.message(program);
+        if let Some(payload) = self.payload.as_ref().filter(|payload| payload.text != "()") {
+            message += &format!(" with payload `{}`", payload.text);
+        }
+        if let Some(constant) = self.failed_constant {
+            message += &format!(" while evaluating the constant `{}`", program[constant].name);
+        }
+        Some(message)
+    }
+
     /// The kind of its result.
     pub fn status(&self) -> Status {
         self.result.as_ref().map_or_else(Stop::status, |_| Status::Value)

@@ -13,6 +13,9 @@ use crate::{Monitor, Stop};
 /// The longest text of a result, in bytes. A value of shared parts can be exponentially longer.
 pub(crate) const MAX_RESULT_BYTES: usize = 16 << 20;
 
+/// The longest text of an uncaught exception's payload, which has to fit a lens.
+pub(crate) const MAX_PAYLOAD_BYTES: usize = 60;
+
 /// The text of a value.
 #[derive(Clone, Debug, PartialEq, Eq)]
 #[non_exhaustive]

@@ -4,6 +4,7 @@ use lh_syntax::Type;
 use lh_syntax::core::{Body, CompId, DefId, Entry, Program, Role, VarId};
 
 use crate::meter::Meter;
+use crate::print::{MAX_PAYLOAD_BYTES, MAX_RESULT_BYTES};
 use crate::{Counts, Limits, Monitor, Outcome, Printed, Stop, fast, reference};
 
 /// One of the paper's machines.
@@ -111,7 +112,29 @@ pub(crate) trait Execute {
         parameter: Option<(VarId, u64)>,
     ) -> (Result<Self::Value, Stop>, Counts);
 
-    fn print(&self, value: Self::Value, ty: &Type) -> Result<Printed, Stop>;
+    /// Writes about `room` bytes of a value.
+    fn print(&self, value: Self::Value, ty: &Type, room: usize) -> Result<Printed, Stop>;
+
+    /// The payload of the exception that has just gone uncaught.
+    fn uncaught(&self) -> Self::Value;
+}
+
+/// The outcome of the computation that `engine` has just ended.
+pub(crate) fn conclude<E: Execute>(
+    engine: &E,
+    task: Task,
+    machine: Machine,
+    (result, counts): (Result<E::Value, Stop>, Counts),
+    setup_steps: u64,
+) -> Outcome {
+    let payload = match result {
+        Err(Stop::Uncaught(exception, _)) => {
+            engine.print(engine.uncaught(), &task.program[exception].payload, MAX_PAYLOAD_BYTES).ok()
+        }
+        _ => None,
+    };
+    let result = result.and_then(|value| engine.print(value, &task.entry.ty, MAX_RESULT_BYTES));
+    Outcome { result, machine, counts, setup_steps, failed_constant: None, payload }
 }
 
 /// Evaluates the constants that a task needs, and gives their steps. The error is the task's outcome.
@@ -121,14 +144,8 @@ pub(crate) fn set_up(engine: &mut impl Execute, task: Task, machine: Machine) ->
         let (result, steps) = engine.define(definition, task.program[definition].body);
         setup_steps += steps;
         if let Err(stop) = result {
-            let (counts, failed_constant) = (Counts::default(), Some(definition));
-            return Err(Box::new(Outcome {
-                result: Err(stop),
-                machine,
-                counts,
-                setup_steps,
-                failed_constant,
-            }));
+            let outcome = conclude(engine, task, machine, (Err(stop), Counts::default()), setup_steps);
+            return Err(Box::new(Outcome { failed_constant: Some(definition), ..outcome }));
         }
     }
     Ok(setup_steps)
@@ -138,9 +155,8 @@ pub(crate) fn complete(engine: &mut impl Execute, task: Task, machine: Machine) 
     match set_up(engine, task, machine) {
         Err(failure) => *failure,
         Ok(setup_steps) => {
-            let (result, counts) = engine.execute(task.entry.body, task.parameter());
-            let result = result.and_then(|value| engine.print(value, &task.entry.ty));
-            Outcome { result, machine, counts, setup_steps, failed_constant: None }
+            let ending = engine.execute(task.entry.body, task.parameter());
+            conclude(engine, task, machine, ending, setup_steps)
         }
     }
 }

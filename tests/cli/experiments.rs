@@ -77,7 +77,10 @@ fn every_searcher_agrees_with_brute_force() {
 #[test]
 fn a_query_past_the_last_coordinate_raises() {
     let search = |name| format!("all_solutions ({name} ([2, 2], fun q -> q 2 = 0))");
-    assert_each(SEARCH, &SEARCHERS.map(|name| (search(name), "uncaught exception `OutOfRange`")));
+    assert_each(
+        SEARCH,
+        &SEARCHERS.map(|name| (search(name), "uncaught exception `OutOfRange` with payload `0`")),
+    );
 }
 
 fn assert_integrals(integrators: &[&str], integrals: &[(&str, u32, &str)]) {

@@ -112,6 +112,24 @@ fn a_failed_run_points_at_its_source_and_the_rest_still_run() {
 }
 
 #[test]
+fn an_uncaught_exception_shows_its_payload() {
+    let source = "exception Quiet : Unit\nexception Found : Bool * List Nat\ndef c = nth [7] 4\n\
+                  #run raise Quiet ()\n#run handle raise Found (true, [1]) with { val x -> x }\n#run c\n\
+                  #run raise Found (false, range 100 1000)";
+    for engine in ["fast", "reference"] {
+        let output = lh_on(source, &["run", "--json", "--engine", engine]);
+        let messages: Vec<_> = output.json().iter().map(|run| run["message"].clone()).collect();
+        let expected = [
+            "uncaught exception `Quiet`",
+            "uncaught exception `Found` with payload `(true, [1])`",
+            "uncaught exception `OutOfRange` with payload `3` while evaluating the constant `c`",
+            "uncaught exception `Found` with payload `(false, [100, 101, 102, 103, 104, 105, 106, 107, 108, 109, 1…`",
+        ];
+        assert_eq!(messages, expected, "{engine}");
+    }
+}
+
+#[test]
 fn check_prints_fields_with_columns_in_characters() {
     let output = lh_on("def 𝑥 = 1 + true", &["check", "--json"]);
     let found = output.object();

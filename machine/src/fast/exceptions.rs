@@ -29,7 +29,10 @@ impl Runtime<'_> {
         self.count(site.path)?;
         loop {
             match self.with_processor(|processor| processor.unwind(payload)) {
-                Obstacle::End => return Err(Stop::Uncaught(exception, site.at)),
+                Obstacle::End => {
+                    self.uncaught = payload;
+                    return Err(Stop::Uncaught(exception, site.at));
+                }
                 Obstacle::Handler => {}
                 Obstacle::Try(clauses) => {
                     let clauses = &self.code.unless_clauses[clauses as usize];

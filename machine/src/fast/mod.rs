@@ -22,7 +22,7 @@ use self::continuations::Resumed;
 use self::runtime::Runtime;
 use self::word::{Kind, UNIT, Word, is_immediate, is_small};
 use crate::meter::Meter;
-use crate::print::{FUNCTION, MAX_RESULT_BYTES, REFERENCE, Shape, print};
+use crate::print::{FUNCTION, REFERENCE, Shape, print};
 use crate::profile::Profile;
 use crate::task::{Execute, complete};
 use crate::{Counts, Machine, Outcome, Printed, Stop, Task};
@@ -104,8 +104,12 @@ impl Execute for Runner<'_> {
         (result, counts)
     }
 
-    fn print(&self, value: Word, ty: &Type) -> Result<Printed, Stop> {
+    fn print(&self, value: Word, ty: &Type, room: usize) -> Result<Printed, Stop> {
         let monitor = &self.runtime.meter.monitor;
-        print(self.program, |&value| self.shape(value), (value, Some(ty)), MAX_RESULT_BYTES, monitor)
+        print(self.program, |&value| self.shape(value), (value, Some(ty)), room, monitor)
+    }
+
+    fn uncaught(&self) -> Word {
+        self.runtime.uncaught
     }
 }

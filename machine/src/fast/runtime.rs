@@ -38,6 +38,8 @@ pub(super) struct Runtime<'a> {
     pub(super) globals: Vec<Word>,
     pub(super) counters: Vec<Counter>,
     pub(super) resumed: Vec<Resumed>,
+    /// The payload of the exception that ended the run. Nothing is collected after that.
+    pub(super) uncaught: Word,
     stack: Vec<Word>,
     scratch: Vec<Word>,
     /// The steps so far, and the fuel that is left.
@@ -55,6 +57,7 @@ impl<'a> Runtime<'a> {
             globals: Vec::new(),
             counters: code.ticks.counters(),
             resumed: Vec::new(),
+            uncaught: NOTHING,
             stack: Vec::new(),
             scratch: vec![0; code.largest_frame],
             granted: 0,

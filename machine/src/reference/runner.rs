@@ -1,11 +1,11 @@
 //! Drives the reference machine under limits.
 
 use lh_syntax::Type;
-use lh_syntax::core::{Body, CompId, DefId, Program, VarId};
+use lh_syntax::core::{Body, Comp, CompId, DefId, Program, VarId};
 
-use super::{Budget, Configuration, Environment, Halt, Stepper, Value};
+use super::{Budget, Configuration, Control, Environment, Halt, Stepper, Value};
 use crate::meter::Meter;
-use crate::print::{MAX_RESULT_BYTES, print};
+use crate::print::print;
 use crate::task::Execute;
 use crate::{Counts, Machine, Monitor, Options, Outcome, Printed, Rule, Stop, Task};
 
@@ -84,7 +84,16 @@ impl Execute for Runner<'_> {
         }
     }
 
-    fn print(&self, value: Value, ty: &Type) -> Result<Printed, Stop> {
-        print(self.program, Value::shape, (value, Some(ty)), MAX_RESULT_BYTES, &self.budget.meter.monitor)
+    fn print(&self, value: Value, ty: &Type, room: usize) -> Result<Printed, Stop> {
+        print(self.program, Value::shape, (value, Some(ty)), room, &self.budget.meter.monitor)
+    }
+
+    fn uncaught(&self) -> Value {
+        if let Control::Term(term) = self.configuration.control
+            && let Comp::Raise { argument, .. } = self.program[term]
+        {
+            return self.configuration.interpret(self.program, argument);
+        }
+        unreachable!("a `raise` stays in control while it unwinds")
     }
 }

@@ -2,7 +2,7 @@
 
 use super::{Configuration, Halt, Runner};
 use crate::meter::Meter;
-use crate::task::{Execute, set_up};
+use crate::task::{conclude, set_up};
 use crate::{Counts, Machine, Monitor, Options, Outcome, Rule, Task};
 
 /// A run under its limits, whose configuration can be looked at between steps.
@@ -48,17 +48,11 @@ impl<'a> Stepper<'a> {
                 self.counts[rule] += 1;
                 return Ok(rule);
             }
-            Err(Halt::Value(value)) => self.runner.print(value, &self.task.entry.ty),
+            Err(Halt::Value(value)) => Ok(value),
             Err(Halt::Stop(stop)) => Err(stop),
             Err(Halt::Query(_)) => unreachable!("no program can name the unknown point"),
         };
-        let Stepper { machine, setup_steps, .. } = *self;
-        Err(Box::new(Outcome {
-            result,
-            machine,
-            counts: self.counts.clone(),
-            setup_steps,
-            failed_constant: None,
-        }))
+        let ending = (result, self.counts.clone());
+        Err(Box::new(conclude(&self.runner, self.task, self.machine, ending, self.setup_steps)))
     }
 }

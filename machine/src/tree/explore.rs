@@ -10,7 +10,7 @@ use lh_syntax::core::ConstructorId;
 use super::{Cut, Label, Node, NodeId, Tree};
 use crate::meter::Meter;
 use crate::reference::{Configuration, Control, Halt, Runner, Value};
-use crate::task::{Execute, set_up};
+use crate::task::{Execute, conclude, set_up};
 use crate::{Counts, Machine, Monitor, Options, Outcome, Stop, Task};
 
 /// The queries after which a tree is too large. A 16-standard tree has just as many.
@@ -53,8 +53,13 @@ impl Tree {
         let (predicate, counts) = runner.execute(task.entry.body, None);
         let setup_steps = constant_steps + counts.steps();
         let predicate = predicate.map_err(|stop| {
-            let (result, counts) = (Err(stop), Counts::default());
-            NoTree::SetUp(Box::new(Outcome { result, machine, counts, setup_steps, failed_constant: None }))
+            NoTree::SetUp(Box::new(conclude(
+                &runner,
+                task,
+                machine,
+                (Err(stop), Counts::default()),
+                setup_steps,
+            )))
         })?;
 
         // No edge counts the initial handler's step, so the paths run without that handler.

@@ -29,10 +29,7 @@ impl RunReport {
         let outcome = run(task);
         let time = start.elapsed();
         let stop = outcome.result.as_ref().err();
-        let mut message = stop.map(|stop| stop.message(task.program)).unwrap_or_default();
-        if let Some(constant) = outcome.failed_constant {
-            message += &format!(" while evaluating the constant `{}`", task.program[constant].name);
-        }
+        let message = outcome.message(task.program).unwrap_or_default();
         let location = stop.and_then(|stop| stop.culprit()).map(|culprit| task.program.location(culprit));
         let culprit = location.map(|location| (location, Place::new(&job.analysis, location)));
         RunReport {

@@ -123,6 +123,7 @@ fn lazycount_rejects_the_false_predicate_in_constant_time() {
 #[test]
 fn a_query_past_the_end_raises() {
     let counters = ["effcount_any", "lazycount", "bergercount", "prunedcount"];
-    let cases = counters.map(|name| (format!("{name} 2 (odd 3)"), "uncaught exception `OutOfRange`"));
+    let cases = counters
+        .map(|name| (format!("{name} 2 (odd 3)"), "uncaught exception `OutOfRange` with payload `0`"));
     assert_each("import std.count", &cases);
 }
