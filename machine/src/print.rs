@@ -165,9 +165,6 @@ impl<'a, V> Printer<'a, V> {
     fn may_be_bool(&self, ty: &Scoped<'a>) -> bool {
         let is_unit =
             |index| self.argument(ty, index).is_some_and(|(ty, _)| *ty.expanded().head() == Head::Unit);
-        // Inside a polymorphic function, a value's type can be a mere variable.
-        let is_open =
-            |(ty, _): &(&Type, _)| matches!(ty.expanded().head(), Head::Variable(_) | Head::Unknown);
-        ty.as_ref().is_none_or(is_open) || is_unit(0) && is_unit(1)
+        ty.is_none() || is_unit(0) && is_unit(1)
     }
 }

@@ -21,7 +21,7 @@ pub(crate) type Files = FxHashMap<FileId, Arc<File>>;
 type Surrounding<'a> = (&'a File, &'a [(ItemId, &'a Local)]);
 
 /// A checked file.
-#[derive(Debug)]
+#[derive(Clone, Debug)]
 pub struct File {
     pub(crate) id: FileId,
     pub(crate) key: Arc<str>,

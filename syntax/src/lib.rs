@@ -22,6 +22,7 @@ mod elaborate;
 mod file;
 mod format;
 mod groups;
+mod indirect;
 mod lex;
 mod library;
 mod limits;

@@ -35,7 +35,16 @@ pub(crate) enum Problem {
     MatchTooLarge,
     EmptyRange,
     TooManySizes,
-    Unhandled { operation: SmolStr, performed: Option<Location> },
+    Unhandled { operation: SmolStr, performed: Option<Location>, naming: Naming },
+}
+
+/// Whether a file can name an operation.
+pub(crate) enum Naming {
+    Possible,
+    /// Only after `import` and this.
+    AfterImport(String),
+    /// The name means another operation, which is declared here.
+    Shadowed(Option<Location>),
 }
 
 /// A guess at what an unknown name was meant to be.
@@ -44,8 +53,12 @@ pub(crate) enum Hint {
     /// It is declared, as another kind of thing.
     OtherNamespace(Namespace),
     NeedsRec,
+    /// A file that is imported only indirectly has it, and this follows `import` to name that file.
+    Indirect(String),
     /// This module of the library has it.
     Unimported(&'static str),
+    /// This module has it, but the user may mean one of their own.
+    UndeclaredOrUnimported(&'static str),
     /// It is part of another language's syntax, and this is the advice.
     Habit(&'static str),
 }
@@ -194,12 +207,23 @@ impl Problem {
                 "limit",
                 format!("a `#compare` takes at most {MAX_COMPARE_SIZES} sizes, each below 2^64"),
             ),
-            Problem::Unhandled { operation, performed } => warning(
-                "unhandled",
-                format!("this can perform `{operation}`, but reaches no clause that handles it"),
-            )
-            .help(format!("Put it under a handler: `handle … with {{ {operation} p r -> … }}`."))
-            .see(performed, format!("`{operation}` is performed here")),
+            Problem::Unhandled { operation, performed, naming } => {
+                let fault = warning(
+                    "unhandled",
+                    format!("this can perform `{operation}`, but reaches no clause that handles it"),
+                )
+                .see(performed, format!("`{operation}` is performed here"));
+                let advice = format!("Put it under a handler: `handle … with {{ {operation} p r -> … }}`.");
+                match naming {
+                    Naming::Possible => fault.help(advice),
+                    Naming::AfterImport(import) => {
+                        fault.help(advice).help(format!("To name `{operation}` here, add `import {import}`."))
+                    }
+                    Naming::Shadowed(other) => fault
+                        .help(format!("In this file `{operation}` names another operation: each declaration makes its own."))
+                        .see(other, format!("the other `{operation}`")),
+                }
+            }
         }
     }
 }
@@ -227,6 +251,11 @@ fn unknown(fault: Diagnostic, name: &str, namespace: Namespace, hint: Option<Hin
         (Some(Hint::Habit(advice)), _) => fault.help(advice),
         (Some(Hint::Unimported(module)), _) => {
             fault.help(format!("The library has it: add `import {module}`."))
+        }
+        (Some(Hint::UndeclaredOrUnimported(module)), _) => unknown(fault, name, namespace, None)
+            .help(format!("Or, if you mean the library's, add `import {module}`.")),
+        (Some(Hint::Indirect(import)), _) => {
+            fault.help(format!("An import does not pass on its own imports: add `import {import}`."))
         }
         (Some(Hint::NeedsRec), _) => fault.help("A local function that calls itself needs `let rec`."),
         (Some(Hint::OtherNamespace(Namespace::Operation)), _) => fault.help(format!(

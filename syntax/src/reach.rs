@@ -9,10 +9,10 @@ use rustc_hash::FxHashSet;
 use crate::file::{File, Files, World};
 use crate::groups::Group;
 use crate::limits::MAX_TRACKED_OPERATIONS;
-use crate::problem::Problem;
+use crate::problem::{Naming, Problem};
 use crate::reuse::Earlier;
 use crate::tree::{Expr, Item, Node, NodeId};
-use crate::{Analysis, Diagnostic, ItemId, Location, Operator, Span, Symbol};
+use crate::{Analysis, Diagnostic, ItemId, Location, Namespace, Operator, Span, Symbol};
 
 /// The features that a program uses, beyond those of the base calculus λb. It displays as the paper's name.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -197,8 +197,15 @@ fn warning(world: World, directive: ItemId, operation: ItemId, search: bool) -> 
         .tokens_in(item.span())
         .first()
         .map_or(Span::default(), |token| token.span);
-    let operation = world.item(operation).name()?.clone();
-    Some(Problem::Unhandled { operation, performed }.at(Location { file: directive.file, span: first_token }))
+    let (file, name) = (world.file(directive.file), world.item(operation).name()?.clone());
+    let naming = match file.lookup(Namespace::Operation, &name) {
+        Some(other) if other != Symbol::Operation(operation) => Naming::Shadowed(world.definition(other)),
+        // A lone expression has the scope of another file.
+        None if file.prelude.is_some() => Naming::AfterImport(file.import_name(world.file(operation.file))),
+        _ => Naming::Possible,
+    };
+    let problem = Problem::Unhandled { operation: name, performed, naming };
+    Some(problem.at(Location { file: directive.file, span: first_token }))
 }
 
 /// The roots and all that they mention, nearest first.

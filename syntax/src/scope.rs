@@ -104,7 +104,7 @@ const BUILTINS: [(Namespace, &str, Symbol); 6] = [
 ];
 
 /// The names that one file defines, each with its first definition.
-#[derive(Debug, Default)]
+#[derive(Clone, Debug, Default)]
 pub(crate) struct Defined {
     names: Arc<[FxHashMap<SmolStr, Symbol>; 5]>,
     has_repeats: bool,
@@ -116,21 +116,22 @@ impl Defined {
     /// Collects a file's names, and for each item the fault of defining one again.
     pub(crate) fn collect(file: FileId, syntax: &Syntax) -> (Defined, Vec<(ItemId, Diagnostic)>) {
         let (mut names, mut faults) = (<[FxHashMap<SmolStr, Symbol>; 5]>::default(), Vec::new());
+        let mut has_repeats = false;
         for (item, index) in syntax.items().iter().zip(0..) {
             let id = ItemId { file, index };
             for (node, namespace, symbol) in declared_by(id, item) {
                 let Some(name) = item.name_of(node) else { continue };
                 let first = *names[namespace as usize].entry(name.clone()).or_insert(symbol);
-                if let Some(first) = (first != symbol).then(|| place_of(syntax, first)).flatten() {
+                has_repeats |= first != symbol;
+                // A first definition that does not parse may be no definition, but a signature of this one.
+                let is_sure = first.item().is_some_and(|first| syntax.items()[first.index as usize].parses());
+                if let Some(first) = (first != symbol && is_sure).then(|| place_of(syntax, first)).flatten() {
                     let here = Location { file, span: item.span_of(node) };
                     faults.push((id, Problem::DefinedTwice { name: name.clone(), first }.at(here)));
                 }
             }
         }
-        (
-            Defined { names: Arc::new(names), has_repeats: !faults.is_empty(), intended: intended(syntax) },
-            faults,
-        )
+        (Defined { names: Arc::new(names), has_repeats, intended: intended(syntax) }, faults)
     }
 
     /// The names of a file's earlier version, if each item of the new one declares what it did there.

@@ -85,7 +85,7 @@ fn the_most_sizes_keep_their_order() {
 #[test]
 fn growth_is_named_in_the_users_variable_or_not_at_all() {
     let columns = &compare("k = 1..12 { down (k * k) | down (k % 2 * 99) }", &["--json"]).object()["columns"];
-    let fit = json!({ "class": "k²", "formula": "8·k² + 8", "exact": true, "error": 0.0, "from": null });
+    let fit = json!({ "class": "k²", "formula": "8·k² + 8", "exact": true, "tentative": false, "error": 0.0, "from": null });
     assert_eq!((&columns[0]["growth"], &columns[1]["growth"]), (&fit, &Value::Null));
 }
 

@@ -130,6 +130,22 @@ fn an_uncaught_exception_shows_its_payload() {
 }
 
 #[test]
+fn an_effect_in_a_constant_gets_the_advice_to_delay_it() {
+    let source =
+        "effect Get : Unit -> Nat\ndef prog = do Get () + 1\n#run handle prog with { Get () r -> r 1 }";
+    let output = lh_on(source, &["run"]);
+    assert!(output.stdout.contains("To delay it, write `def prog () = …`."), "{output:?}");
+}
+
+#[test]
+fn without_a_file_the_expression_may_be_a_program() {
+    let output = lh(&["run", "--json", "-e", "import std.count #run effcount (odd 3)"]);
+    assert_eq!(output.object()["value"], "4");
+    let output = lh(&["run", "-e", "1 #run 2"]);
+    assert!(output.stderr.contains("Only one expression or directive can stand here."), "{output:?}");
+}
+
+#[test]
 fn check_prints_fields_with_columns_in_characters() {
     let output = lh_on("def 𝑥 = 1 + true", &["check", "--json"]);
     let found = output.object();

@@ -100,10 +100,12 @@ fn the_prediction_accounts_for_evaluating_the_predicate() {
 
 #[test]
 fn a_query_under_a_handler_gets_no_exact_prediction() {
+    let predicate = "fun q -> handle q 0 with { Branch () r -> r true }";
+    assert!(text(predicate).contains("The theorem gives no steps for effcount"));
     let predicate = "fun q -> handle q 0 with { val x -> x }";
     let tree = tree(predicate, &[]);
     assert_eq!((&tree["standard"], &tree["effcount_steps"]), (&json!(1), &Value::Null));
-    assert!(text(predicate).contains("effcount takes more than"));
+    assert!(text(predicate).contains("The theorem gives no steps for effcount"));
 }
 
 #[test]

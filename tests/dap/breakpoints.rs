@@ -106,11 +106,11 @@ fn an_operation_stops_once_however_often_it_is_forwarded() {
 fn a_name_may_be_a_function_or_an_exception() {
     let program = "exception E : Nat\ndef f a b = raise E (a + b)\n\
         #run try x <- (try y <- f 1 2 in y unless { OutOfRange n -> n }) in x unless { E n -> n }";
-    for name in ["f", "E"] {
+    for (name, payload) in [("f", &[][..]), ("E", &["(payload) = 3 : Nat"])] {
         let mut client = Client::at_entry(program);
         client.break_on(name);
         client.go("continue");
-        assert_eq!(client.locals(0), ["a = 1 : Nat", "b = 2 : Nat"]);
+        assert_eq!(client.locals(0), [payload, &["a = 1 : Nat", "b = 2 : Nat"]].concat());
         assert_eq!(count_stops(&mut client), 0);
     }
     assert_eq!(Client::at_entry(program).break_on("Nothing")["verified"], false);
@@ -159,4 +159,23 @@ fn breakpoints_work_in_imports_and_in_the_library() {
     client.request("setBreakpoints", json!({"source": {"path": other}, "breakpoints": [{"line": 2}]}));
     let names = [(); 3].map(|()| (client.go("continue"), text(&client.frames(1)[0]["name"])).1);
     assert_eq!(names, ["length", "length", "double"]);
+}
+
+#[test]
+fn a_constant_takes_breakpoints_only_in_its_functions() {
+    let program = "def c = 2 + 3\ndef add =\n  let k = c + 1 in fun x ->\n    x + k\n#run add 1";
+    let mut client = Client::at_entry(program);
+    let set = client.break_at(&["def c", "x + k"]);
+    assert_eq!([&set[0]["verified"], &set[1]["verified"]], [false, true]);
+    assert!(text(&set[0]["message"]).contains("launch with its line"));
+    assert_eq!(count_stops(&mut client), 1);
+}
+
+#[test]
+fn a_stop_at_an_operation_shows_its_payload() {
+    let program = "effect Y : Nat -> Unit\ndef g n = do Y (n * 2)\n#run handle g 4 with { Y _ k -> k () }";
+    let mut client = Client::at_entry(program);
+    client.filter(&["operations"]);
+    client.go("continue");
+    assert_eq!(client.locals(0), ["(payload) = 8 : Nat", "n = 4 : Nat"]);
 }

@@ -85,10 +85,10 @@ fn values_open_with_the_types_of_their_parts() {
 }
 
 #[test]
-fn a_polymorphic_function_shows_booleans_as_such() {
+fn a_polymorphic_function_takes_no_injection_for_a_boolean() {
     assert_eq!(
-        at_hole("def f x xs = x :: xs; ?\n#run f true [false]").locals(0),
-        ["x = true : a", "xs = [false] : List a"]
+        at_hole("def f x xs = x :: xs; ?\n#run f (inl ()) [inl (), inr 3]").locals(0),
+        ["x = inl () : a", "xs = [inl (), inr 3] : List a"]
     );
 }
 

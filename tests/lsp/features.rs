@@ -189,6 +189,21 @@ fn completion_replaces_the_word_and_has_the_type_and_documentation() {
 }
 
 #[test]
+fn completion_inside_a_word_lets_the_client_replace_all_of_it() {
+    let completion = json!({"completionItem": {"insertReplaceSupport": true}});
+    let mut editor = Editor::with(json!({"textDocument": {"completion": completion}}));
+    editor.open("a.lh", "#run revxx []");
+    let params =
+        json!({"textDocument": {"uri": editor.uri("a.lh")}, "position": {"line": 0, "character": 8}});
+    let edit = &editor.request("textDocument/completion", params)["items"][0]["textEdit"];
+    assert_eq!(edit["newText"], "reverse");
+    assert_eq!(
+        [&edit["insert"], &edit["replace"]],
+        [&editor.range("a.lh", "rev"), &editor.range("a.lh", "revxx")]
+    );
+}
+
+#[test]
 fn a_skeleton_has_tab_stops_only_for_a_client_with_snippets() {
     for (mut editor, has_stops) in [(Editor::full(), true), (Editor::bare(), false)] {
         let item = complete(&mut editor, "def f (xs : List Nat) = cas", "case xs");
@@ -202,6 +217,16 @@ fn completion_after_import_lists_the_folder() {
     let mut editor = Editor::bare();
     editor.save("deep/shapes.lh", SHAPES);
     assert_eq!(complete(&mut editor, "import \"deep/sh", "shapes.lh")["kind"], 17);
+}
+
+#[test]
+fn an_indirect_import_is_named_from_the_files_own_folder() {
+    let mut editor = Editor::full();
+    editor.save("lib/base.lh", "def one = 1");
+    editor.save("lib/mid.lh", "import \"base.lh\"");
+    editor.save("app/a.lh", "");
+    editor.open("app/a.lh", "import \"../lib/mid.lh\"\n#run one");
+    assert_contains(editor.diagnostics("app/a.lh")[0]["message"].clone(), "add `import \"../lib/base.lh\"`");
 }
 
 #[test]

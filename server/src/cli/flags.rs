@@ -16,7 +16,7 @@ pub(super) struct Selection {
     /// Only the directive or definition on this line
     #[arg(long, value_name = "N", group = "picked")]
     pub(super) line: Option<usize>,
-    /// This expression or directive, in the file's scope, instead of its directives
+    /// This expression or directive, in the file's scope, instead of its directives; without a file, also a whole program
     #[arg(short, long, value_name = "EXPR", group = "picked", allow_hyphen_values = true)]
     pub(super) expression: Option<String>,
 }

@@ -4,7 +4,7 @@ use std::path::Path;
 
 use anstream::stderr;
 use lh_syntax::tree::ItemKind;
-use lh_syntax::{Analysis, Checker, ItemId, Severity, Source};
+use lh_syntax::{Analysis, Checker, ItemId, Severity, Source, TokenKind, lex};
 
 use super::diagnostics::Renderer;
 use super::exit::{Failure, remark};
@@ -59,13 +59,16 @@ impl Selection {
 
     /// Checks the file, with its errors and warnings going to standard error, and picks the items.
     pub(super) fn load(&self) -> Result<Selected, Failure> {
+        let program = self.expression.as_deref().filter(|text| self.file.is_none() && is_program(text));
         let mut analysis = match &self.file {
             Some(path) => analyse(&mut Checker::default(), path, &read(path)?.text),
-            None => analyse(&mut Checker::default(), Path::new("-"), ""),
+            None => analyse(&mut Checker::default(), Path::new("-"), program.unwrap_or("")),
         };
         let mut renderer = Renderer::default();
         renderer.call(analysis.root(), self.name());
-        if let Some(expression) = self.expression.as_ref().filter(|_| analysis.root().first_error().is_none())
+        if let Some(expression) = &self.expression
+            && program.is_none()
+            && analysis.root().first_error().is_none()
         {
             analysis = analysis.with_expression(EXPRESSION, expression, None);
         }
@@ -133,6 +136,14 @@ impl Selected {
             if place.file == EXPRESSION { String::new() } else { format!("{}:{}  ", place.file, place.line) };
         format!("{dim}{origin}{dim:#}{bold}{}{bold:#}", job.quote(job.location(), 80))
     }
+}
+
+/// Whether the text of `-e` begins with an import, a declaration or a definition.
+fn is_program(text: &str) -> bool {
+    let first = lex(text).into_iter().map(|token| token.kind).find(|&kind| kind != TokenKind::Comment);
+    first.is_some_and(|kind| {
+        kind.starts_item() && !matches!(kind, TokenKind::Run | TokenKind::Tree | TokenKind::Compare)
+    })
 }
 
 fn directives(analysis: &Analysis) -> impl Iterator<Item = ItemId> {

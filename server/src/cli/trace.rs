@@ -17,7 +17,7 @@ use super::flags::{Running, Selection};
 use super::input::Selected;
 use super::progress::{interruptible, with_progress};
 use super::run::show_fault;
-use crate::run::{Job, Kind, Report, RunReport, counted, parse_count};
+use crate::run::{Job, Kind, Report, RunReport, counted, parse_column, parse_count};
 use crate::trace::{Filter, Follower, Json, Latex, Output, Reductions, Semantics, Text, Transitions};
 
 const WIDTHS: std::ops::RangeInclusive<u64> = 40..=5_000;
@@ -45,8 +45,8 @@ pub(super) struct Arguments {
     /// For a #compare, the value of its variable [default: the first]
     #[arg(long, value_name = "N", value_parser = parse_count, requires = "picked")]
     size: Option<u64>,
-    /// For a #compare, the column, from 1 [default: the first]
-    #[arg(long, value_name = "N", requires = "picked")]
+    /// For a #compare, the column, by its letter or from 1 [default: the first]
+    #[arg(long, value_parser = parse_column, requires = "picked")]
     column: Option<usize>,
     /// The characters in a line, or with --json in a component [default: the terminal's width]
     #[arg(long, value_name = "N", value_parser = RangedU64ValueParser::<usize>::new().range(WIDTHS))]

@@ -2,6 +2,7 @@
 
 use lh_machine::reference::Value;
 use lh_syntax::core::{Body, Comp, CompId, ConstructorId, Value as Term};
+use lh_syntax::tree::{Expr, Node};
 use lh_syntax::{FileId, Location, normalise_name};
 use rustc_hash::FxHashMap;
 
@@ -125,6 +126,10 @@ impl Debuggee {
         let is_near = |&&first: &&CompId| self.analysis.item(self.position(first).0).span().start <= span.end;
         let first = *places.first().filter(is_near).ok_or("this run cannot reach any code on this line")?;
         places.retain(|&place| self.share_a_line(place, first));
+        places.retain(|&place| !self.is_only_set_up(place));
+        if places.is_empty() {
+            return Err("this constant is evaluated before step 0; to debug it, launch with its line".into());
+        }
         if let Some(column) = column.filter(|_| self.site(first).line == line) {
             let start = |place| self.program.location(place).span.start;
             let before = places.partition_point(|&place| self.column(file, start(place)) <= column);
@@ -132,6 +137,23 @@ impl Debuggee {
             places.retain(|&place| start(place) == chosen);
         }
         Ok(places)
+    }
+
+    /// Whether a computation is a constant's own, and in no function or resumption that could outlive the set-up.
+    fn is_only_set_up(&self, place: CompId) -> bool {
+        let (id, span) = (self.position(place).0, self.program.location(place).span);
+        let item = self.analysis.item(id);
+        let delays_it = |node| match item.node(node) {
+            Node::Expr(Expr::Fun { body, .. }) => item.span_of(*body).covers(span),
+            Node::Expr(Expr::Let { parameters, bound, .. }) => {
+                !parameters.is_empty() && item.span_of(*bound).covers(span)
+            }
+            _ => false,
+        };
+        id != self.item
+            && item.is_constant()
+            && !self.analysis.calculus(id).handlers
+            && !item.nodes().any(delays_it)
     }
 
     fn places_for_name(&self, name: &str) -> Result<Vec<CompId>, String> {
@@ -147,7 +169,9 @@ impl Debuggee {
         });
         let places: Vec<_> = effects.chain(calls).collect();
         match places.is_empty() {
-            true => Err(format!("this run has no operation, exception or function `{name}` to stop at")),
+            true => {
+                Err(format!("this run has no operation, exception or top-level function `{name}` to stop at"))
+            }
             false => Ok(places),
         }
     }

@@ -93,9 +93,12 @@ impl Launch {
         };
         let name = file_name(&self.key);
         found.map(|(id, _)| id).ok_or_else(|| match (root.first_error(), self.line) {
-            (Some(error), _) => located(analysis, error),
-            (None, Some(line)) => format!("`{name}` has no directive or definition on line {line}"),
-            (None, None) => format!("`{name}` has no `#run` to debug"),
+            // Such an error may be why the item is not there.
+            (Some(error), line) if line.is_none_or(|line| line == lines.line(error.location.span.start)) => {
+                located(analysis, error)
+            }
+            (_, Some(line)) => format!("`{name}` has no directive or definition on line {line}"),
+            (_, None) => format!("`{name}` has no `#run` to debug"),
         })
     }
 

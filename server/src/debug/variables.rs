@@ -5,7 +5,7 @@ use std::rc::Rc;
 use lh_machine::Counts;
 use lh_machine::reference::{Configuration, Control, Environment, Frame, Resumption, Value};
 use lh_syntax::Type;
-use lh_syntax::core::ConstructorId;
+use lh_syntax::core::{Comp, ConstructorId};
 
 use super::console::Expression;
 use super::debuggee::Scope;
@@ -47,8 +47,8 @@ struct View {
 enum Node {
     Text(String),
     Value(Value, Option<Type>),
-    /// The variables of a scope, and the value that is being returned from it.
-    Locals(Option<Scope>, Option<Value>),
+    /// The variables of a scope, after the value that is leaving it by `return`, `do` or `raise`.
+    Locals(Option<Scope>, Option<(&'static str, Value, Option<Type>)>),
     /// A frame or handler in a resumption, by its name.
     Captured(String, Option<Scope>),
     Machine(Rc<Moment>),
@@ -62,11 +62,25 @@ type Rows<'a> = Box<dyn Iterator<Item = (String, Node)> + 'a>;
 impl Debugger {
     /// The variables of an entry of the call stack.
     pub(crate) fn locals(&self, entry: Entry) -> Branch {
-        let returned = match (entry, self.now().configuration.control()) {
-            (Entry::Control(_), Control::Return(value)) => Some(value.clone()),
-            _ => None,
+        let leaving = if let Entry::Control(_) = entry { self.leaving() } else { None };
+        self.branch(Node::Locals(entry.scope(), leaving))
+    }
+
+    fn leaving(&self) -> Option<(&'static str, Value, Option<Type>)> {
+        let (program, configuration) = (&self.debuggee.program, &self.now().configuration);
+        let (argument, ty) = match configuration.control() {
+            Control::Return(value) => return Some(("return", value.clone(), None)),
+            Control::Term(term) => match program[*term] {
+                Comp::Do { operation, argument, .. } => {
+                    (argument, program[operation].signature.as_function()?.0)
+                }
+                Comp::Raise { exception, argument } => (argument, &program[exception].payload),
+                _ => return None,
+            },
+            _ => return None,
         };
-        self.branch(Node::Locals(entry.scope(), returned))
+        let payload = configuration.interpret(program, argument);
+        (!matches!(payload, Value::Unit)).then(|| ("(payload)", payload, Some(ty.clone())))
     }
 
     /// The configuration as the paper has it, and the steps so far.
@@ -155,9 +169,10 @@ impl View {
             Node::Value(Value::Resumption(resumption), _) => return self.captured(resumption, start),
             Node::Store => return numbered(self.configuration.store(), start, "#", cell),
             Node::Value(value, ty) => self.parts(value, ty.as_ref()),
-            Node::Locals(scope, returned) => {
-                let returned = returned.iter().map(|value| ("return".into(), untyped(value)));
-                Box::new(returned.chain(scope.iter().flat_map(|scope| self.locals(scope))))
+            Node::Locals(scope, leaving) => {
+                let leaving =
+                    leaving.iter().cloned().map(|(name, value, ty)| (name.into(), Node::Value(value, ty)));
+                Box::new(leaving.chain(scope.iter().flat_map(|scope| self.locals(scope))))
             }
             Node::Captured(_, scope) => Box::new(scope.iter().flat_map(|scope| self.locals(scope))),
             Node::Machine(moment) => self.machine(moment),

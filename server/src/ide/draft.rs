@@ -1,11 +1,13 @@
 //! Tries out a change on a copy of the items that it touches.
 
 use lh_syntax::tree::{Item, NodeId};
-use lh_syntax::{Analysis, ItemId, Span, Token, TokenKind};
+use lh_syntax::{Analysis, ItemId, Operator, Primitive, Span, Syntax, Token, TokenKind};
 
 use super::Edit;
+use super::awaited::{self, Awaited};
 use super::cursor::token_at;
 use super::edit::edited;
+use super::lines::{begins_line, indentation};
 
 /// A variable and a constructor that no one writes. Half a name may be a keyword, or mean something of the
 /// wrong type; these parse wherever a name can stand, and take the type that the place expects.
@@ -33,7 +35,8 @@ impl Draft {
         let first = analysis.item(root.item_at(word.start.checked_sub(1)?)?).extent();
         let last = analysis.item(root.item_at(word.start)?).extent();
         let extent = if word.start == word.end { first } else { first.to(last) };
-        let source = edited(root.syntax().text(), extent, &[Edit::replace(word, format!(" {text} "))]);
+        let end = if ends_a_binding(root.syntax(), first.start, word) { "in " } else { "" };
+        let source = edited(root.syntax().text(), extent, &[Edit::replace(word, format!(" {text} {end}"))]);
         let (analysis, start) = (analysis.with_items(&source), word.start - extent.start + 1);
         let id = analysis.root().item_at(start)?;
         Some(Draft { analysis, id, span: Span::new(start, start + text.len() as u32), origin: extent.start })
@@ -56,6 +59,30 @@ impl Draft {
     pub(super) fn node(&self) -> Option<NodeId> {
         self.item().nodes().find(|&node| self.item().span_of(node) == self.span)
     }
+}
+
+/// Whether the word ends a new `let` line whose `in` is yet to come. The lines below are then its body,
+/// which the parser would take for arguments.
+fn ends_a_binding(syntax: &Syntax, item_start: u32, word: Span) -> bool {
+    let text = syntax.text();
+    let after = syntax.tokens_in(Span::new(word.end, text.len() as u32));
+    let Some(next) = after.iter().find(|token| token.kind != TokenKind::Comment) else { return false };
+    let before = syntax.tokens_in(Span::new(item_start, word.start));
+    let is_bound = |awaited: &Awaited| {
+        let mut head = syntax.tokens_in(Span::new(awaited.start, word.start)).iter();
+        head.any(|token| {
+            matches!(
+                token.kind,
+                TokenKind::Operator(Operator::Primitive(Primitive::Equal)) | TokenKind::LeftArrow
+            )
+        })
+    };
+    next.kind != TokenKind::In
+        && begins_line(text, next.span.start)
+        && awaited::innermost(before).filter(is_bound).is_some_and(|awaited| {
+            matches!(awaited.construct, TokenKind::Let | TokenKind::Letref)
+                && indentation(text, next.span.start).len() <= indentation(text, awaited.start).len()
+        })
 }
 
 /// The name, keyword, numeral or hole that the cursor is in or at the end of; or else the empty span there.

@@ -23,6 +23,7 @@
 
 mod actions;
 mod alternatives;
+mod awaited;
 mod completion;
 mod cursor;
 mod definition;

@@ -174,14 +174,21 @@ fn field_type(analysis: &Analysis, id: ItemId, node: NodeId) -> Option<Type> {
     let is_parens =
         |up: NodeId| matches!(item.node(up), Node::Expr(Expr::Parens(_)) | Node::Pat(Pat::Parens(_)));
     let field = item.ancestors(node).take_while(|&up| is_parens(up)).last().unwrap_or(node);
+    let whole = item.ancestors(field).next()?;
     let (Node::Expr(Expr::Construct { constructor, arguments })
-    | Node::Pat(Pat::Construct { constructor, arguments })) = item.node(item.ancestors(field).next()?)
+    | Node::Pat(Pat::Construct { constructor, arguments })) = item.node(whole)
     else {
         return None;
     };
     let index = arguments.iter().position(|&argument| argument == field)?;
     let signature = analysis.type_of_symbol(analysis.meaning(id, *constructor)?)?;
-    Some(results(&signature).nth(index)?.as_function()?.0.clone())
+    let (declared, made) = (results(&signature).nth(index)?.as_function()?.0, results(&signature).last()?);
+    Some(
+        match analysis.type_of(id, whole).as_ref().map(Type::expanded).filter(|ty| ty.head() == made.head()) {
+            Some(actual) => declared.substituted(made.arguments(), actual.arguments()),
+            None => declared.clone(),
+        },
+    )
 }
 
 /// Whether a type is `Unit + Unit`.

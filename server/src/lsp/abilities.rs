@@ -15,6 +15,7 @@ pub(super) struct Abilities {
     pub(super) completion_markdown: bool,
     pub(super) signature_markdown: bool,
     pub(super) snippets: bool,
+    pub(super) replace_word: bool,
     pub(super) parameter_offsets: bool,
     pub(super) nested_symbols: bool,
     pub(super) all_symbol_kinds: bool,
@@ -57,6 +58,7 @@ impl Abilities {
                 "/textDocument/signatureHelp/signatureInformation/documentationFormat",
             ),
             snippets: has("/textDocument/completion/completionItem/snippetSupport"),
+            replace_word: has("/textDocument/completion/completionItem/insertReplaceSupport"),
             parameter_offsets: has(
                 "/textDocument/signatureHelp/signatureInformation/parameterInformation/labelOffsetSupport",
             ),

@@ -10,7 +10,7 @@ mod report;
 mod single;
 mod tree;
 
-pub(crate) use compare::{CSV_HEADER, CellCount};
+pub(crate) use compare::{CSV_HEADER, CellCount, parse_column};
 pub(crate) use job::{Job, Kind};
 pub(crate) use names::{Place, file_name, one_line};
 pub(crate) use picture::Picture;

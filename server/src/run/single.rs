@@ -2,7 +2,7 @@
 
 use std::time::{Duration, Instant};
 
-use lh_machine::{Counts, Machine, Outcome, Status, Task};
+use lh_machine::{Counts, Machine, Outcome, Status, Stop, Task};
 use lh_syntax::{Calculus, Location};
 use serde_json::{Map, Value, json};
 
@@ -18,6 +18,8 @@ pub(crate) struct RunReport {
     pub(crate) culprit: Option<(Location, Place)>,
     /// Why it has no value, or nothing.
     pub(super) message: String,
+    /// A further line on how to mend that, or nothing.
+    advice: String,
     ty: String,
     calculus: Calculus,
 }
@@ -30,6 +32,13 @@ impl RunReport {
         let time = start.elapsed();
         let stop = outcome.result.as_ref().err();
         let message = outcome.message(task.program).unwrap_or_default();
+        let advice = match (stop, outcome.failed_constant) {
+            (Some(Stop::Unhandled(..) | Stop::Uncaught(..)), Some(constant)) => format!(
+                "\nA constant is evaluated first, outside every `handle` and `try`. To delay it, write `def {} () = …`.",
+                task.program[constant].name
+            ),
+            _ => String::new(),
+        };
         let location = stop.and_then(|stop| stop.culprit()).map(|culprit| task.program.location(culprit));
         let culprit = location.map(|location| (location, Place::new(&job.analysis, location)));
         RunReport {
@@ -37,6 +46,7 @@ impl RunReport {
             time,
             culprit,
             message,
+            advice,
             ty: task.entry.ty.to_string(),
             calculus: task.entry.calculus,
         }
@@ -83,7 +93,7 @@ impl RunReport {
         let result = match (&self.outcome.result, &self.culprit) {
             (Ok(value), _) if value.whole => format!("{} : {}", value.text, self.ty),
             (Ok(value), _) => format!("{} : {}\nThe value is too long to show whole.", value.text, self.ty),
-            (_, Some((_, place))) => format!("{}, at {place}", self.message),
+            (_, Some((_, place))) => format!("{}, at {place}{}", self.message, self.advice),
             _ => self.message.clone(),
         };
         let setup = match self.outcome.setup_steps {

@@ -6,7 +6,7 @@ use chumsky::input::{Checkpoint, Cursor};
 use chumsky::inspector::Inspector;
 
 use super::explain::{self, Expected, SyntaxError};
-use super::intended;
+use super::{bad_tokens, cut, intended};
 use crate::tree::{ItemKind, Node, NodeId, ParsedItem};
 use crate::{Bracket, Primitive, Span, Token, TokenKind};
 
@@ -72,7 +72,7 @@ impl Builder {
         match token.kind {
             TokenKind::Invalid => {
                 let text = &self.text[token.span.range()];
-                self.error.get_or_insert_with(|| explain::invalid_token(&self.text, token.span));
+                self.error.get_or_insert_with(|| bad_tokens::invalid_token(&self.text, token.span));
                 token.kind = match text {
                     "==" => TokenKind::EQUALS,
                     "=>" => TokenKind::Arrow,
@@ -81,12 +81,17 @@ impl Builder {
                     _ => return,
                 };
             }
+            kind if index > 0 && cut::is_declaration_keyword(kind) => {
+                self.error.get_or_insert_with(|| bad_tokens::keyword_as_name(&self.text, token.span));
+                token.kind = TokenKind::Lower;
+            }
             TokenKind::Open(bracket) => open.push(bracket, index),
             TokenKind::Close(bracket) => match open.close(bracket) {
                 Some(opener) => self.closers[opener] = Some(index as u32),
                 None => {
                     let innermost = open.stack.last().map(|&(bracket, _)| bracket);
-                    self.error.get_or_insert_with(|| explain::stray_closer(bracket, innermost, token.span));
+                    self.error
+                        .get_or_insert_with(|| bad_tokens::stray_closer(bracket, innermost, token.span));
                     return;
                 }
             },
@@ -115,6 +120,13 @@ impl Builder {
 
     pub(super) fn span_of(&self, id: NodeId) -> Span {
         self.spans[id.index()]
+    }
+
+    /// The nodes that end with the last token, outermost first.
+    pub(super) fn just_ended(&self) -> impl Iterator<Item = &Node> {
+        let end = self.gap().start;
+        let latest = self.nodes.iter().zip(&self.spans).rev();
+        latest.take_while(move |(_, span)| span.end == end).map(|(node, _)| node)
     }
 
     pub(super) fn add(&mut self, node: Node, span: Span) -> NodeId {

@@ -3,9 +3,11 @@
 use super::builder::Builder;
 use super::{habits, line_breaks};
 use crate::diagnostic::abbreviated;
-use crate::limits::{MAX_NESTING, MAX_NUMERAL_DIGITS};
+use crate::limits::MAX_NESTING;
 use crate::tree::{Node, NodeId, Pat};
 use crate::{Bracket, Operator, Span, TokenKind};
+
+const TRY_FORM: &str = "The whole form is `try x <- … in … unless { Stop e -> … }`.";
 
 /// The one syntax error of an item. Its span is relative to the item.
 #[derive(Clone, Debug)]
@@ -64,6 +66,10 @@ impl Expected {
                 _ => ("a closing bracket", ""),
             },
             Expected::NextAlternative => ("`|` or `}`", ""),
+            // Only a lone expression has the next item's keyword among its tokens.
+            Expected::EndOfItem if builder.kind_at(builder.position).is_some_and(TokenKind::starts_item) => {
+                ("nothing more", "Only one expression or directive can stand here.")
+            }
             Expected::EndOfItem => (
                 "a new item",
                 "An item begins with `def`, `data`, `type`, `effect`, `exception`, `import`, `#run`, `#tree` or `#compare`.",
@@ -104,7 +110,7 @@ impl Expected {
     }
 }
 
-fn quoted(kind: TokenKind) -> String {
+pub(super) fn quoted(kind: TokenKind) -> String {
     format!("`{}`", kind.spelling().unwrap_or_default())
 }
 
@@ -115,7 +121,7 @@ fn advice_on_token(kind: TokenKind) -> &'static str {
         }
         TokenKind::In => "A binding has the form `let x <- … in …`.",
         TokenKind::With => "A handler has the form `handle … with { … }`.",
-        TokenKind::Unless => "The whole form is `try x <- … in … unless { Stop e -> … }`.",
+        TokenKind::Unless => TRY_FORM,
         TokenKind::Open(Bracket::Curly) => "Arms and clauses stand between braces, with `|` between them.",
         _ => "",
     }
@@ -133,6 +139,7 @@ pub(super) fn unexpected(builder: &Builder, expected: Expected) -> SyntaxError {
         return SyntaxError::new(builder.tokens[opener].span, message);
     }
     let (name, advice) = expected.describe(builder);
+    let advice = if is_in_foreign_try(builder) { TRY_FORM } else { advice };
     let text = |index| abbreviated(builder.text_at(index), 40);
     let is_surplus =
         matches!(expected, Expected::Closer { .. } | Expected::NextAlternative | Expected::EndOfItem);
@@ -151,69 +158,19 @@ pub(super) fn unexpected(builder: &Builder, expected: Expected) -> SyntaxError {
     SyntaxError::new(span, format!("{headline}\n{advice}").trim_end())
 }
 
+/// Whether a `try` has begun that has no `unless`, as in OCaml's `try … with` or Java's `try … catch`.
+fn is_in_foreign_try(builder: &Builder) -> bool {
+    let (before, after) = builder.tokens.split_at(builder.position);
+    let latest = before.iter().rfind(|token| matches!(token.kind, TokenKind::Try | TokenKind::Unless));
+    latest.is_some_and(|token| token.kind == TokenKind::Try)
+        && after.iter().all(|token| token.kind != TokenKind::Unless)
+}
+
 pub(super) fn begins_line(builder: &Builder, index: usize) -> bool {
     index == 0 || {
         let gap = Span::new(builder.tokens[index - 1].span.end, builder.tokens[index].span.start);
         line_breaks(&builder.text[gap.range()]) > 0
     }
-}
-
-pub(super) fn invalid_token(item: &str, span: Span) -> SyntaxError {
-    let text = &item[span.range()];
-    if let Some(habit) = habits::foreign_token(text, span).or_else(|| habits::foreign_comment(item, span)) {
-        return habit;
-    }
-    let first = text.chars().next().unwrap_or_default();
-    let code = format!("U+{:04X}", u32::from(first));
-    match first {
-        '0'..='9' => SyntaxError::new(
-            span,
-            format!("this numeral has more than {MAX_NUMERAL_DIGITS} digits, which is the limit"),
-        ),
-        '"' => SyntaxError::new(span, "this path has no closing `\"` on its line"),
-        '“' | '”' | '„' | '«' | '»' => SyntaxError::new(
-            span,
-            format!("`{first}` is a curly quote\nA path stands between straight quotes: `\"`."),
-        )
-        .mended_by("\""),
-        '‘' | '’' | '′' => SyntaxError::new(
-            span,
-            format!("`{first}` is a curly quote or a prime\nA name takes a straight one, as in `x'`."),
-        )
-        .mended_by("'"),
-        '–' | '—' | '‐' | '‑' => SyntaxError::new(
-            span,
-            format!(
-                "`{first}` is a typographic dash ({code})\nWrite `-` to subtract and `--` to begin a comment."
-            ),
-        ),
-        char::REPLACEMENT_CHARACTER => SyntaxError::new(
-            span,
-            "the bytes here are not valid UTF-8\nThe file may be in a legacy code page. Save it as UTF-8.",
-        ),
-        '\0' => SyntaxError::new(
-            span,
-            "there is a NUL character here\nThe file may be binary, or UTF-16 without a byte-order mark. Save it as UTF-8.",
-        ),
-        _ if first.escape_debug().len() > 2 => {
-            SyntaxError::new(span, format!("there is an invisible character here, {code}\nDelete it."))
-                .mended_by("")
-        }
-        _ => SyntaxError::new(span, format!("`{first}` ({code}) is not a symbol of the language")),
-    }
-}
-
-pub(super) fn stray_closer(bracket: Bracket, innermost: Option<Bracket>, span: Span) -> SyntaxError {
-    let closer = quoted(TokenKind::Close(bracket));
-    let message = match innermost {
-        None => format!("this {closer} closes nothing"),
-        Some(open) => format!(
-            "this {closer} cannot close {}, which needs {}",
-            quoted(TokenKind::Open(open)),
-            quoted(TokenKind::Close(open))
-        ),
-    };
-    SyntaxError::new(span, message)
 }
 
 pub(super) fn too_deep(builder: &Builder) -> SyntaxError {

@@ -2,6 +2,7 @@
 
 use super::builder::Builder;
 use super::explain::{Expected, SyntaxError, begins_line};
+use crate::tree::{Expr, Node};
 use crate::{Bracket, Operator, Primitive, Span, TokenKind as T};
 
 const NO_SIGNATURE: &str =
@@ -83,7 +84,8 @@ pub(super) fn recognise(builder: &Builder, expected: Expected) -> Option<SyntaxE
         && (ends_arm || previous == Some(T::Semicolon))
         && let Some(index) = find_behind(builder, |index| builder.kind_at(index) == Some(T::Semicolon))
     {
-        return at(index, "arms and clauses are separated by `|`, not `;`").map(|error| error.mended_by("|"));
+        return at(index, "arms and clauses are separated by `|`, not `;`")
+            .map(|error| with_bar(builder, error));
     }
     if next.is_none() && expected == Expected::Token(T::EQUALS) && builder.kind_at(2) == Some(T::Colon) {
         return at(1, NO_SIGNATURE);
@@ -100,6 +102,18 @@ pub(super) fn recognise(builder: &Builder, expected: Expected) -> Option<SyntaxE
         && let Some(error) = definition_without_keyword(builder)
     {
         return Some(error);
+    }
+    if matches!(
+        next,
+        Some(T::Lower | T::Numeral | T::True | T::False | T::Open(Bracket::Round | Bracket::Square))
+    ) && !begins_line(builder, position)
+        && builder.just_ended().any(|node| matches!(node, Node::Expr(Expr::Do { .. } | Expr::Raise { .. })))
+    {
+        return at(
+            position,
+            "an operation or exception takes one argument, and this is a second\n\
+             Write `(a, b)` to pass a pair, and `(f x)` to pass the result of a call.",
+        );
     }
     match (expected, next?) {
         (Expected::Variable, T::Rec) if position == 1 => Some(
@@ -120,9 +134,8 @@ pub(super) fn recognise(builder: &Builder, expected: Expected) -> Option<SyntaxE
         (Expected::Type, T::Close(Bracket::Round)) if previous == Some(T::Open(Bracket::Round)) => {
             at(position - 1, "the type of `()` is written `Unit`")
         }
-        (_, T::Comma) if ends_arm => {
-            at(position, "arms and clauses are separated by `|`, not `,`").map(|error| error.mended_by("|"))
-        }
+        (_, T::Comma) if ends_arm => at(position, "arms and clauses are separated by `|`, not `,`")
+            .map(|error| with_bar(builder, error)),
         (Expected::Closer { opener }, T::Comma)
             if builder.text_at(opener + 2) == ":" || word(":").is_some() =>
         {
@@ -203,6 +216,12 @@ pub(super) fn recognise(builder: &Builder, expected: Expected) -> Option<SyntaxE
         }
         _ => None,
     }
+}
+
+/// Unlike `;` and `,`, a bar has a space before it.
+fn with_bar(builder: &Builder, error: SyntaxError) -> SyntaxError {
+    let has_space = builder.text[..error.span.start as usize].ends_with(char::is_whitespace);
+    error.mended_by(if has_space { "|" } else { " |" })
 }
 
 /// The span of a keyword, and of a `rec` after it.

@@ -4,8 +4,10 @@
 //! the next token picks the rule, and a rule that has begun never fails. What it lacks becomes a
 //! `Missing` node, so the parts around a gap survive and no input is read twice.
 
+mod bad_tokens;
 mod builder;
 mod combinators;
+mod cut;
 mod explain;
 mod exprs;
 mod habits;
@@ -47,7 +49,7 @@ impl Syntax {
         }
         let tokens =
             earlier.map_or_else(|| lex(&text), |earlier| relex(&text, &earlier.text, &earlier.tokens));
-        let pieces = cut_into_items(&text, &tokens);
+        let pieces = cut::into_items(&text, &tokens);
         let reused: Vec<_> = pieces.iter().map(|(extent, _)| known.get(&text[extent.range()])).collect();
         let (mut builders, inputs): (Vec<_>, Vec<_>) = (pieces.iter().zip(&reused))
             .filter(|(_, reused)| reused.is_none())
@@ -128,12 +130,4 @@ impl Syntax {
 /// How many lines end in `text`.
 pub(crate) fn line_breaks(text: &str) -> usize {
     text.matches(['\n', '\r']).count() - text.matches("\r\n").count()
-}
-
-/// Each item's extent and tokens.
-fn cut_into_items<'t>(text: &str, tokens: &'t [Token]) -> Vec<(Span, &'t [Token])> {
-    let first = tokens.iter().position(|token| token.kind != TokenKind::Comment).unwrap_or(tokens.len());
-    let pieces: Vec<_> = tokens[first..].chunk_by(|_, next| !next.kind.starts_item()).collect();
-    let ends = pieces.iter().skip(1).map(|next| next[0].span.start).chain([text.len() as u32]);
-    pieces.iter().zip(ends).map(|(piece, end)| (Span::new(piece[0].span.start, end), *piece)).collect()
 }

@@ -77,12 +77,25 @@ impl<'a> Resolver<'a> {
         if self.scope.is_draft {
             return None;
         }
-        // An unknown constructor, operation or exception is more often one that the user has yet to declare.
-        let is_likely = matches!(namespace, Namespace::Variable | Namespace::Type);
-        let module = module_defining(namespace, name).filter(|_| is_likely);
+        if let Some(import) = self.indirect_import(namespace, name) {
+            return Some(Hint::Indirect(import));
+        }
+        let module = module_defining(namespace, name);
+        // An unknown constructor, operation or exception is as often one that the user has yet to declare.
+        if !matches!(namespace, Namespace::Variable | Namespace::Type) {
+            return self.near_spelling(namespace, name, 3).or(module.map(Hint::UndeclaredOrUnimported));
+        }
         // A name that is exactly the library's is a misspelling only of a very near one.
         self.near_spelling(namespace, name, if module.is_some() { 1 } else { 3 })
             .or(module.map(Hint::Unimported))
+    }
+
+    /// How to import the nearest file that has the name, among those that the imports import.
+    fn indirect_import(&mut self, namespace: Namespace, name: &str) -> Option<String> {
+        let files = (self.suggestions.searches < MAX_SEARCHES).then(|| self.scope.indirect_imports())?;
+        let file = files.into_iter().find(|file| file.defined.get(namespace, name).is_some())?;
+        self.suggestions.searches += 1;
+        Some(self.scope.import_name(file))
     }
 
     fn near_spelling(&mut self, namespace: Namespace, name: &str, most_edits: usize) -> Option<Hint> {
@@ -92,7 +105,7 @@ impl<'a> Resolver<'a> {
         }
         let locals =
             self.visible.keys().filter(|_| namespace == Namespace::Variable).map(|local| local.as_str());
-        let tolerance = name.chars().count().div_ceil(3).min(most_edits).min(name.chars().count() - 1);
+        let tolerance = (name.chars().count() / 3).clamp(1, most_edits).min(name.chars().count() - 1);
         let (distance, nearest) = (locals.chain(self.scope.visible(namespace).map(|(other, _)| other)))
             .filter(|other| other.len().abs_diff(name.len()) <= 3 * tolerance)
             .map(|other| (strsim::osa_distance(&name.to_lowercase(), &other.to_lowercase()), other))

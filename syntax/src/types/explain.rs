@@ -7,8 +7,10 @@ use super::table::{Clash, Ty};
 use super::{Head, Type};
 use crate::diagnostic::{abbreviated, counted};
 use crate::problem::{Problem, foreign_type_word};
-use crate::tree::{Node, NodeId};
+use crate::tree::{Expr, Node, NodeId};
 use crate::{Diagnostic, Local, LocalKind, Location, Operator, Severity, Symbol};
+
+const MISSING_ARGUMENT: &str = "This is a function: is an argument missing?";
 
 /// Why an expression or pattern must have the type that it is checked against.
 #[derive(Clone, Copy)]
@@ -108,6 +110,17 @@ impl Infer<'_> {
         let parts = match clash {
             Clash::TooLarge => return Problem::TypeTooLarge.at(self.at(node)),
             Clash::Infinite(variable, whole) => {
+                let result = match self.table.view(found) {
+                    Some((Head::Function, &[_, result])) => Some(result),
+                    _ => None,
+                };
+                let advice = match result
+                    .map(|result| self.shown([expected, result]))
+                    .is_some_and(|[a, b]| a.is_surely(&b))
+                {
+                    true => MISSING_ARGUMENT,
+                    false => "Only a `data` type may contain itself.",
+                };
                 let [variable, whole] = self.shown([variable, whole]).map(|ty| ty.brief());
                 return (self.error(
                     "infinite-type",
@@ -115,7 +128,7 @@ impl Infer<'_> {
                     format!("the type of {} would be infinite", self.quoted(node)),
                 ))
                 .help(format!("`{variable}` would have to be `{whole}`, which contains it."))
-                .help("Only a `data` type may contain itself.");
+                .help(advice);
             }
             Clash::Differ(expected_part, found_part) => [expected_part, found_part],
         };
@@ -143,15 +156,34 @@ impl Infer<'_> {
         } else if parts != [expected, found] {
             fault = fault.help(format!("They differ where `{wanted_part}` meets `{got_part}`."));
         }
+        if let Some(resumption) = self.resumes_without_val_clause(node) {
+            fault = fault.help(format!(
+                "This handler has no `val` clause, so {} gives what the handled computation does.",
+                self.quoted(resumption)
+            ));
+        }
         if let Some(resumed) = forgot_to_resume {
             return fault.help(format!("Did you mean `{resumed}`?")).fixed_by(resumed);
         }
         let (inner, advice) = match self.table.view(found) {
-            Some((Head::Function, &[_, result])) => (result, "This is a function: is an argument missing?"),
+            Some((Head::Function, &[_, result])) => (result, MISSING_ARGUMENT),
             Some((Head::Ref, &[contents])) => (contents, "This is a reference: read it with `!`."),
             _ => return fault,
         };
         if self.table.could_unify(expected, inner) { fault.help(advice) } else { fault }
+    }
+
+    /// The resumption that `node` calls, if its handler has no `val` clause.
+    fn resumes_without_val_clause(&self, node: NodeId) -> Option<NodeId> {
+        let Node::Expr(Expr::Apply { function, .. }) = *self.item.node(node) else { return None };
+        let binder = self.local(function)?.binder;
+        let binds_it = |&clause: &NodeId| matches!(self.item.node(clause), Node::OpClause { resumption, .. } if *resumption == binder);
+        let clauses = self.item.nodes().find_map(|node| match self.item.node(node) {
+            Node::Expr(Expr::Handle { clauses, .. }) if clauses.iter().any(binds_it) => Some(clauses),
+            _ => None,
+        })?;
+        let is_val = |&clause: &NodeId| matches!(self.item.node(clause), Node::ValClause { .. });
+        (!clauses.iter().any(is_val)).then_some(function)
     }
 
     /// The call of the resumption that a clause probably meant, when it gives the operation's result instead.

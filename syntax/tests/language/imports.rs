@@ -96,3 +96,16 @@ fn the_fingerprint_changes_with_what_a_run_reaches() {
     assert_eq!(fingerprint("#run f 1 -- two\ndef g = 2\ndef f x =\n  x+1"), original);
     assert_ne!(fingerprint("#run f 1\ndef f x = x + 2\ndef g = 1"), original);
 }
+
+#[test]
+fn a_name_behind_a_second_import_says_what_to_import() {
+    let files = "\n--- mid.lh\nimport \"lib.lh\"\ndef go () = work ()\n\
+                 --- lib.lh\neffect Tick : Nat -> Unit\ndef work () = do Tick 1";
+    let check = |program, words| check(&format!("import \"mid.lh\"\n{program}{files}"), &[words]);
+    check("«#run» go ()", "To name `Tick` here, add `import \"lib.lh\"`.");
+    check("#run handle go () with { «Tick» _ r -> r () }", "its own imports: add `import \"lib.lh\"`.");
+    check(
+        "effect Tick : Nat -> Unit\n«#run» handle go () with { Tick _ r -> r () }",
+        "In this file `Tick` names another operation",
+    );
+}

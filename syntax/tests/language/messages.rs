@@ -103,6 +103,7 @@ fn habits_from_haskell() {
         "def f x = y + 1 where y = x",
         "def f :: Nat -> Nat",
         "f :: Nat -> Nat\nf x = x\n#run f 1",
+        "def f : Nat -> Nat\ndef f x = x\n#run f 1",
         "#run not $ true",
         "#run 7 `div` 2",
         "#run [1..10]",
@@ -144,8 +145,42 @@ fn slips() {
 }
 
 #[test]
+fn slips_with_effects() {
+    insta::assert_snapshot!(reports(&[
+        "exception E : Nat\n#run try nth [] 1 with { E n -> n }",
+        "exception E : Nat\n#run try raise E 1 catch { E n -> n }",
+        "effect Put : Nat * Nat -> Unit\n#run handle do Put 1 2 with { Put _ r -> r () }",
+        "exception E : Nat\n#run raise E length []",
+        "effect Get : Unit -> Nat\n\
+         def run m = handle m () with { val x -> fun _ -> x | Get () r -> fun s -> r s }",
+        "effect B : Unit -> Bool\n#run handle (if do B () then 1 else 2) with { B () r -> r true ++ r false }",
+        "#run do Branch ()",
+        "#run Positive 1 2",
+    ]));
+}
+
+#[test]
+fn a_keyword_as_a_name_costs_one_error() {
+    for keyword in ["data", "type", "effect", "exception"] {
+        for program in
+            ["#run let @ = [1] in length @", "def f @ =\n  @\n#run f 1", "def @ = 1", "  def f @ = 1"]
+        {
+            let analysis = analyse(&program.replace('@', keyword));
+            let headlines: Vec<_> = faults(&analysis).iter().map(|fault| fault.headline()).collect();
+            assert_eq!(headlines, [format!("`{keyword}` is a keyword, so it cannot be a name")], "{program}");
+        }
+        // A declaration that is still being typed leaves the item above it whole.
+        for margin in ["", "  "] {
+            let analysis = analyse(&format!("{margin}def a = 1\n{margin}{keyword}"));
+            let parses: Vec<_> = analysis.root().items().map(|(_, item)| item.parses()).collect();
+            assert_eq!(parses, [true, false]);
+        }
+    }
+}
+
+#[test]
 fn the_offered_fixes_mend_the_program() {
-    check_fix("def f s = case s { inl x -> x; inr y -> y }", "def f s = case s { inl x -> x| inr y -> y }");
+    check_fix("def f s = case s { inl x -> x; inr y -> y }", "def f s = case s { inl x -> x | inr y -> y }");
     check_fix("#run handle 1 with { return x => x == 1 }", "#run handle 1 with { val x -> x = 1 }");
     check_fix("let f x = x mod 2 <> 0 && True;;", "def f x = x % 2 != 0 && true");
     check_fix("let rec f x = f x", "def f x = f x");

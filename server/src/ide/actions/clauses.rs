@@ -1,7 +1,7 @@
 //! Adds a clause to a handler, or a handler to a directive.
 
 use lh_syntax::tree::{Expr, ItemKind, Node};
-use lh_syntax::{Namespace, Span};
+use lh_syntax::{File, Namespace, Span, TokenKind};
 use rustc_hash::FxHashSet;
 
 use super::{Action, ActionKind, Place};
@@ -14,8 +14,8 @@ use crate::ide::lines::indentation;
 const MAX_OFFERED: usize = 8;
 
 /// A clause for each operation that the innermost handler's body performs. On `handle` or `with`, also the
-/// `val` clause and those for other operations, which the body may perform through a parameter.
-pub(super) fn add(place: &Place) -> Vec<Action> {
+/// `val` clause and those for the other operations that `scope` sees, which the body may perform through a parameter.
+pub(super) fn add(place: &Place, scope: &File) -> Vec<Action> {
     let Place { analysis, id, item, style, .. } = *place;
     let handler = place.around.iter().find_map(|&node| match *item.node(node) {
         Node::Expr(Expr::Handle { body, .. }) => Some((node, body)),
@@ -24,8 +24,7 @@ pub(super) fn add(place: &Place) -> Vec<Action> {
     let Some((handler, body)) = handler else { return Vec::new() };
     let (handled, performed) = (handled_by(analysis, id, handler), performed_in(analysis, id, body));
     let is_on_handler = place.around.first() == Some(&handler);
-    let mut others: Vec<_> =
-        analysis.root().visible(Namespace::Operation).filter(|_| is_on_handler).collect();
+    let mut others: Vec<_> = scope.visible(Namespace::Operation).filter(|_| is_on_handler).collect();
     let is_performed: FxHashSet<_> = performed.iter().copied().collect();
     others.retain(|other| !is_performed.contains(other));
     others.sort_by_key(|&(name, _)| name);
@@ -33,7 +32,11 @@ pub(super) fn add(place: &Place) -> Vec<Action> {
         .chain(others.into_iter().map(|named| (named, ActionKind::Rewrite)))
         .filter(|((_, symbol), _)| !handled.contains(symbol))
         .map(|((name, symbol), kind)| (name, kind, clause(analysis, symbol, name, style)));
-    let val = (is_on_handler && !has_val_clause(item, handler))
+    // A clause that begins with `return` is the `val` clause misspelt, which has a fix of its own.
+    let has_misspelt_val = !item.parses()
+        && (analysis.root().syntax().tokens_in(item.span_of(handler)).windows(3))
+            .any(|three| (three[0].kind, three[2].kind) == (TokenKind::Return, TokenKind::Arrow));
+    let val = (is_on_handler && !has_val_clause(item, handler) && !has_misspelt_val)
         .then(|| ("val", ActionKind::Rewrite, val_clause(style)));
     let actions = operations.take(MAX_OFFERED).chain(val).filter_map(|(name, kind, clause)| {
         let edits = vec![alternatives::add(analysis.root(), item, handler, &[clause], style)?];

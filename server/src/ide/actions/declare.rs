@@ -1,11 +1,11 @@
 //! Gives an unknown name a meaning: imports the module that has it, or declares the operation or exception.
 
 use lh_syntax::tree::{Expr, Node};
-use lh_syntax::{Analysis, Namespace, Type};
+use lh_syntax::{Analysis, Namespace, Symbol, Type};
 
 use super::{Action, ActionKind, Place};
 use crate::ide::Edit;
-use crate::ide::library::{import, unimported};
+use crate::ide::library::{import, is_library, unimported};
 use crate::ide::lines::{indentation, start_with_comments};
 use crate::ide::names::uses;
 use crate::ide::types::{TypeReader, is_open, parts};
@@ -16,7 +16,8 @@ const MAX_NAMES: usize = 4;
 /// How many of an unknown name's uses are read for its type.
 const MAX_USES: usize = 64;
 
-pub(super) fn unknown_names(place: &Place) -> Vec<Action> {
+/// `wide` also sees the files that are imported only indirectly.
+pub(super) fn unknown_names(place: &Place, wide: &Analysis) -> Vec<Action> {
     let Place { analysis, id, item, style, .. } = *place;
     let unknown = uses(item).filter(|&(node, _)| place.touches(node) && analysis.meaning(id, node).is_none());
     let (mut actions, mut seen) = (Vec::new(), Vec::new());
@@ -29,6 +30,12 @@ pub(super) fn unknown_names(place: &Place) -> Vec<Action> {
         let mut offer = |title, edit| {
             actions.push(Action { title, kind: ActionKind::Fix, mends: mends.clone(), edits: vec![edit] })
         };
+        let is_unseen = analysis.root().lookup(namespace, name).is_none();
+        let declared = wide.root().lookup(namespace, name).filter(|_| is_unseen).and_then(Symbol::item);
+        if let Some(file) = declared.map(|item| wide.file(item.file)).filter(|file| !is_library(file)) {
+            let path = analysis.root().import_name(file);
+            offer(format!("Import `{path}`, which has `{name}`"), import(analysis.root(), &path, style));
+        }
         for module in unimported(analysis).map(Analysis::root) {
             if module
                 .lookup(namespace, name)

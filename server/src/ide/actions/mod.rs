@@ -5,6 +5,7 @@ mod clauses;
 mod declare;
 mod fixes;
 mod holes;
+mod imports;
 mod notation;
 mod signature;
 
@@ -44,6 +45,7 @@ pub(crate) fn code_actions(analysis: &Analysis, range: Span) -> Vec<Action> {
     let (root, mut actions) = (analysis.root(), Vec::new());
     let range = if range.start == range.end { last_typed(root.syntax().text(), range) } else { range };
     actions.extend(fixes::suggested(analysis, range));
+    let widened = analysis.with_indirect_imports();
     for (id, item) in items_in(root, range).take(MAX_ITEMS) {
         let start = range.start.max(item.span().start);
         let token =
@@ -52,12 +54,16 @@ pub(crate) fn code_actions(analysis: &Analysis, range: Span) -> Vec<Action> {
         let around =
             node.into_iter().flat_map(|node| [node].into_iter().chain(item.ancestors(node))).collect();
         let place = Place { analysis, id, item, range, around, style: Style::of(root) };
-        actions.extend(declare::unknown_names(&place));
-        actions.extend(arms::add_missing(&place));
+        let wide = Place { analysis: widened.as_ref().unwrap_or(analysis), ..place.clone() };
+        let importing = |action| imports::with_imports(action, &place, &wide);
+        actions.extend(declare::unknown_names(&place, wide.analysis));
+        actions.extend(arms::add_missing(&wide).map(importing));
         actions.extend(holes::fill(&place));
-        actions.extend(clauses::add(&place));
-        actions.extend(clauses::handle_directive(&place));
-        actions.extend(signature::write(&place));
+        actions.extend(clauses::add(&wide, root).into_iter().map(importing));
+        actions.extend(clauses::handle_directive(&wide).map(importing));
+        // An alias that the file lacks is written out, which is better than a new import.
+        let after_imports = || widened.as_ref().and_then(|_| signature::write(&wide)).map(importing);
+        actions.extend(signature::write(&place).or_else(after_imports));
     }
     actions.sort_by_key(|action| action.kind == ActionKind::Rewrite);
     actions
@@ -75,6 +81,7 @@ fn last_typed(text: &str, cursor: Span) -> Span {
 }
 
 /// The part of a selection that is in one item.
+#[derive(Clone)]
 struct Place<'a> {
     analysis: &'a Analysis,
     id: ItemId,

@@ -1,19 +1,18 @@
 //! Completion: what can stand at the cursor, best first.
 
-mod awaited;
 mod imports;
 mod names;
 mod offers;
 mod skeletons;
 
-use lh_syntax::tree::{Expr, ItemKind, Node, NodeId};
+use lh_syntax::tree::{Expr, ItemKind, Node, NodeId, Pat};
 use lh_syntax::{Analysis, Bracket, Namespace, Span, Token, TokenKind};
 
+use super::awaited::{self, Awaited};
 use super::draft::{Draft, LOWER_PROBE, is_in_comment, word_at};
 use super::lines::{begins_line, indentation};
 use super::types::{Expectation, Fit};
 use super::{Edit, Kind, Markup, Project};
-use awaited::Awaited;
 use offers::Offers;
 
 /// The characters, beside those of names, after which an editor should ask for completions.
@@ -24,6 +23,8 @@ pub(crate) const COMPLETION_TRIGGERS: [&str; 4] = [".", "\"", "/", "#"];
 pub(crate) struct Completions {
     /// What each of them replaces: the part of the word that is before the cursor.
     pub(crate) span: Span,
+    /// Where the word ends, for editors that can replace all of it.
+    pub(crate) word_end: Option<u32>,
     /// Best first.
     pub(crate) items: Vec<Completion>,
     /// Whether a longer word could bring others, so that the editor must ask again.
@@ -69,7 +70,7 @@ pub(crate) fn completions(analysis: &Analysis, offset: u32, project: &mut dyn Pr
         }
         _ => skeletons::item_keywords(&mut offers),
     }
-    offers.finish()
+    Completions { word_end: Some(word.end), ..offers.finish() }
 }
 
 /// A `#` and the letters after it, which are no token until the keyword is whole.
@@ -130,7 +131,9 @@ fn by_tree(offers: &mut Offers, word: Span, follows_atom: bool) {
         (Some((probe, _)), ItemKind::Alias { parameters, .. } | ItemKind::Data { parameters, .. })
             if parameters.contains(&probe) => {}
         (Some((_, Node::Type(_))), _) => names::types(offers, &draft),
-        (Some((probe, Node::Pat(_))), _) => names::patterns(offers, &expectation, is_in_arm(&draft, probe)),
+        (Some((probe, Node::Pat(_))), _) => {
+            names::patterns(offers, &expectation, is_in_arm(&draft, probe), &covered_beside(&draft, probe))
+        }
         (Some((probe, Node::Expr(_))), _) => {
             let parent = item.ancestors(probe).next().map(|parent| item.node(parent));
             let is_atom =
@@ -167,4 +170,29 @@ fn is_in_arm(draft: &Draft, pattern: NodeId) -> bool {
     let item = draft.item();
     let mut around = item.ancestors(pattern).map(|node| item.node(node));
     matches!(around.find(|node| !matches!(node, Node::Pat(_))), Some(Node::Arm { .. }))
+}
+
+/// If a pattern is the whole of an arm's, the constructors for which the other arms leave no value.
+fn covered_beside(draft: &Draft, pattern: NodeId) -> Vec<&str> {
+    let item = draft.item();
+    let case = item.ancestors(pattern).nth(1).map(|case| item.node(case));
+    let Some(Node::Expr(Expr::Case { arms, .. })) = case else { return Vec::new() };
+    let is_free = |part: &NodeId| {
+        matches!(item.node(item.bare(*part)), Node::Pat(Pat::Var(_) | Pat::Wildcard | Pat::Unit))
+    };
+    let covered = |&arm: &NodeId| {
+        let Node::Arm { pattern, .. } = *item.node(arm) else { return None };
+        let Node::Pat(pattern) = item.node(item.bare(pattern)) else { return None };
+        Some(match pattern {
+            Pat::Construct { constructor, arguments } if arguments.iter().all(is_free) => {
+                item.name_of(*constructor)?
+            }
+            Pat::Bool(value) => ["false", "true"][usize::from(*value)],
+            Pat::Inject(side, inner) if is_free(inner) => ["inl", "inr"][*side as usize],
+            Pat::List(elements) if elements.is_empty() => "[]",
+            Pat::Cons { head, tail } if is_free(head) && is_free(tail) => "_ :: _",
+            _ => return None,
+        })
+    };
+    arms.iter().filter_map(covered).collect()
 }

@@ -145,7 +145,9 @@ pub(super) fn operations(offers: &mut Offers, word: Span) {
 }
 
 /// The constructors of the type that is matched. Outside an arm, only a type's sole constructor can stand.
-pub(super) fn patterns(offers: &mut Offers, expectation: &Expectation, is_in_arm: bool) {
+/// Those that other arms have `covered` come last.
+pub(super) fn patterns(offers: &mut Offers, expectation: &Expectation, is_in_arm: bool, covered: &[&str]) {
+    let fit = |name: &str| if covered.contains(&name) { Fit::No } else { Fit::AsItIs };
     let analysis = offers.analysis;
     let matched = expectation.known().map(Type::head);
     for named @ (_, symbol) in analysis.root().visible(Namespace::Constructor) {
@@ -156,7 +158,7 @@ pub(super) fn patterns(offers: &mut Offers, expectation: &Expectation, is_in_arm
         if is_of_type.unwrap_or(is_in_arm || offers.word().starts_with(char::is_uppercase))
             && (is_in_arm || is_sole)
         {
-            offers.global(analysis, "", named, || Fit::AsItIs);
+            offers.global(analysis, "", named, || fit(named.0));
         }
     }
     let built_in: &[&str] = match expectation.known() {
@@ -167,7 +169,7 @@ pub(super) fn patterns(offers: &mut Offers, expectation: &Expectation, is_in_arm
         Some(ty) if *ty.head() == Head::List => &["[]", "_ :: _"],
         Some(_) => &[],
     };
-    built_in.iter().for_each(|pattern| offers.keyword(pattern, Fit::AsItIs));
+    built_in.iter().for_each(|pattern| offers.keyword(pattern, fit(pattern)));
 }
 
 pub(super) fn types(offers: &mut Offers, draft: &Draft) {

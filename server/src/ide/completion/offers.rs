@@ -149,7 +149,12 @@ impl<'a> Offers<'a> {
             completion.filter.insert_str(0, self.sigil);
             completion
         });
-        Completions { span: self.span, items: best.collect(), is_incomplete: self.is_incomplete }
+        Completions {
+            span: self.span,
+            word_end: None,
+            items: best.collect(),
+            is_incomplete: self.is_incomplete,
+        }
     }
 
     fn described(&self, candidate: Candidate) -> Completion {

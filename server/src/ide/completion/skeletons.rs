@@ -5,13 +5,13 @@ use lh_syntax::{Bracket, Namespace, Span, Symbol, TokenKind};
 use rustc_hash::FxHashSet;
 
 use super::Completion;
-use super::awaited::Awaited;
 use super::names::Locals;
 use super::offers::{MAX_COMPLETIONS, Offers, Origin};
 use crate::ide::Kind;
 use crate::ide::alternatives::{
     arms_for, clause, construct_at, handled_by, has_val_clause, missing_arms, parts, performed_in, val_clause,
 };
+use crate::ide::awaited::Awaited;
 use crate::ide::describe::documentation;
 use crate::ide::draft::Draft;
 use crate::ide::lines::begins_line;

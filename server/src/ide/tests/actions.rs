@@ -92,7 +92,7 @@ fn add_arms_for_a_type_with_many_or_hidden_constructors() {
     let at = Fixture::new(&format!("data T = {}\ndef f t = $case t {{ C0 -> 0 }}", constructors.join(" | ")));
     assert_checks(&at.after_in_root(&actions(&at)[0].edits));
     let files = "\n==> a.lh\nimport \"b.lh\"\ndef it = A\n==> b.lh\ndata T = A | B";
-    let program = |arms| format!("import \"a.lh\"\ndef f () : Nat = case it {arms}{files}");
+    let program = |arms| format!("import \"a.lh\"\ndata Mine = B\ndef f () : Nat = case it {arms}{files}");
     check(&program("{$}"), "Add the missing arm", &program("{\n  | _ -> ?\n}"));
 }
 
@@ -205,4 +205,46 @@ proptest! {
             }
         }
     }
+}
+
+#[test]
+fn actions_import_what_lies_behind_a_second_import() {
+    let files = "\n==> mid.lh\nimport \"lib.lh\"\ndef go () = work ()\n\
+                 ==> lib.lh\neffect Tick : Nat -> Unit\ndata T = A | B\ndef work () = do Tick 1; A";
+    let check = |marked, title, expected| {
+        let expected = format!("import \"lib.lh\"\nimport \"mid.lh\"\n{expected}{files}");
+        check(&format!("import \"mid.lh\"\n{marked}{files}"), title, &expected);
+    };
+    check("$#run go ()", "Handle `Tick`", "#run handle go () with {\n  | Tick p r -> ?\n}");
+    check(
+        "def f () = handle go () with { $Tick _ r -> r () }",
+        "Import `\"lib.lh\"`, which has `Tick`",
+        "def f () = handle go () with { Tick _ r -> r () }",
+    );
+    check(
+        "def f () = $handle go () with { val x -> x }",
+        "Add a clause for `Tick`",
+        "def f () = handle go () with { val x -> x | Tick p r -> ? }",
+    );
+    check(
+        "def f () = $case go () { }",
+        "Add the 2 missing arms",
+        "def f () = case go () {\n  | A -> ?\n  | B -> ?\n}",
+    );
+    check("def $f () = go ()", "Write the inferred signature", "def f () : T = go ()");
+}
+
+#[test]
+fn a_signature_imports_the_module_of_its_type() {
+    let imports = "import std.integrate\nimport std.real\n";
+    check(
+        &format!("{imports}def $f k = effectful_integral k square"),
+        "Write the inferred signature",
+        &format!("import std.dyadic\n{imports}def f (k : Nat) : Dyadic = effectful_integral k square"),
+    );
+}
+
+#[test]
+fn a_misspelt_val_clause_is_not_missing() {
+    check_offered("def f x = handle x () with { ret$urn y -> y }", "Add", &[]);
 }

@@ -270,3 +270,21 @@ fn a_long_list_is_cut_and_says_so() {
     check(&format!("{definitions}#run zz1$"), &["zz1", "…"]);
     check(&format!("{definitions}def zzz = true\n#run not zz$"), &["zzz", "…"]);
 }
+
+#[test]
+fn the_lines_below_a_new_let_are_not_its_arguments() {
+    check("def f (num : Nat) =\n  let y = n$\n  num + 1", &["num", "…"]);
+    check("def f (len : Nat) xs =\n  let y = le$\n  xs", &["len", "…"]);
+    check("def f (num : Nat) =\n  let y = $\n  num + 1", &["num", "…"]);
+}
+
+#[test]
+fn patterns_that_other_arms_cover_come_last() {
+    let data = "data C = Red | Green | Blue\ndata T a = Leaf | Node (T a) a (T a)\n";
+    check(
+        &format!("{data}def f (c : C) = case c {{ Blue -> 1 | Green -> 2 | $ }}"),
+        &["the missing arms", "Red", "Blue", "Green"],
+    );
+    check("def f b = case b { true -> 1 | $ }", &["the missing arms", "false", "true"]);
+    check(&format!("{data}def f (t : T C) = case t {{ Leaf -> 0 | Node _ $ }}"), &["Blue", "Green", "Red"]);
+}

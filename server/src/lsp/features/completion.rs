@@ -1,6 +1,8 @@
 //! Completion.
 
-use tower_lsp::lsp_types::{CompletionItem, CompletionItemKind, CompletionList, InsertTextFormat};
+use tower_lsp::lsp_types::{
+    CompletionItem, CompletionItemKind, CompletionList, InsertReplaceEdit, InsertTextFormat, Range, TextEdit,
+};
 
 use super::documentation;
 use crate::ide::{self, Kind};
@@ -9,6 +11,14 @@ use crate::lsp::view::View;
 pub(in crate::lsp) fn list(view: &View, offset: u32) -> CompletionList {
     let (found, can) = (ide::completions(view.analysis, offset, &mut &view.project), view.can());
     let digits = found.items.len().to_string().len();
+    let (insert, word_end) = (view.positions.range(found.span), found.word_end.filter(|_| can.replace_word));
+    let edit = |new_text| match word_end.filter(|&end| end > found.span.end) {
+        Some(end) => {
+            let replace = Range::new(insert.start, view.positions.position(end));
+            InsertReplaceEdit { new_text, insert, replace }.into()
+        }
+        None => TextEdit::new(insert, new_text).into(),
+    };
     let items = found.items.into_iter().enumerate().map(|(rank, item)| {
         let snippet = item.snippet.filter(|_| can.snippets);
         CompletionItem {
@@ -19,7 +29,7 @@ pub(in crate::lsp) fn list(view: &View, offset: u32) -> CompletionList {
             filter_text: (item.filter != item.label).then_some(item.filter),
             label: item.label,
             insert_text_format: snippet.is_some().then_some(InsertTextFormat::SNIPPET),
-            text_edit: Some(view.positions.edit(found.span, snippet.unwrap_or(item.text)).into()),
+            text_edit: Some(edit(snippet.unwrap_or(item.text))),
             additional_text_edits: item
                 .import
                 .map(|import| vec![view.positions.edit(import.span, import.text)]),

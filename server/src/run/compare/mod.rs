@@ -112,8 +112,8 @@ impl CompareReport {
     pub(super) fn summary(&self) -> String {
         let mut parts = Vec::new();
         if self.columns.iter().any(|column| matches!(column.growth, Growth::Fits(_))) {
-            let classes = self.columns.iter().map(|column| column.growth.class(&self.variable));
-            let classes: Vec<_> = classes.map(|class| class.unwrap_or_else(|| "?".into())).collect();
+            let classes: Vec<_> =
+                self.columns.iter().map(|column| column.growth.summary(&self.variable)).collect();
             parts.push(super::one_line(&classes.join(" vs "), 60));
         }
         parts.push(counted(self.rows.len() as u64, "size"));
@@ -181,6 +181,16 @@ fn status(cell: Option<&RunReport>) -> Status {
 fn letter(index: usize) -> String {
     let before = (index / 26).checked_sub(1).map(letter).unwrap_or_default();
     format!("{before}{}", char::from(b'A' + (index % 26) as u8))
+}
+
+/// A column's number from 1, given as that or as its [`letter`].
+pub(crate) fn parse_column(text: &str) -> Result<usize, &'static str> {
+    let add_letter = |so_far: usize, letter: char| {
+        let place = letter.to_digit(36)?.checked_sub(9).filter(|&place| place > 0)?;
+        so_far.checked_mul(26)?.checked_add(place as usize)
+    };
+    let number = text.parse().ok().or_else(|| text.chars().try_fold(0, add_letter));
+    number.ok_or("a column is a letter, such as B, or a number from 1")
 }
 
 /// To three significant digits, or to the unit if it has more.

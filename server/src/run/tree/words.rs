@@ -146,9 +146,11 @@ impl TreeReport {
         let Verdict::Standard(n) = self.verdict else { return Vec::new() };
         let formula = format!("3 + {} + 9·(2^{n} − 1) + 2·2^{n}", grouped(self.tree.steps()));
         let Some(steps) = self.tree.effcount_steps() else {
-            return vec![format!(
-                "effcount takes more than {formula} steps: the predicate's own handler has to forward Branch."
-            )];
+            return vec![
+                "The theorem gives no steps for effcount here: the predicate queries under a handler of its own, \
+                 which forwards Branch or catches it."
+                    .into(),
+            ];
         };
         let mut sentences =
             vec![format!("By the theorem, effcount takes {formula} = {}.", counted(steps, "step"))];

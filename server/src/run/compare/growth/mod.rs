@@ -20,6 +20,9 @@ const MOST_BASE_CASES: usize = 2;
 /// With this many sizes, an inexact fit leaves out the smallest quarter, which says least about growth.
 const PLENTY_OF_SIZES: usize = 8;
 
+/// With fewer sizes, an inexact fit often takes a class for its neighbour, and says that it may.
+const CONVINCING_SIZES: usize = 12;
+
 /// The greatest typical error of a class that fits.
 const TOLERANCE: f64 = 0.1;
 
@@ -121,6 +124,7 @@ pub(super) struct Fit {
     /// The root mean square of the relative errors, over the degrees of freedom.
     error: f64,
     is_exact: bool,
+    is_tentative: bool,
     /// The smallest size that was fitted, if smaller ones were left out.
     from: Option<u64>,
 }
@@ -138,7 +142,11 @@ impl Growth {
         }
         let without = |smallest: usize| {
             let from = steps_by_size.keys().nth(smallest).copied().filter(|_| smallest > 0);
-            best_fit(&samples[smallest..]).map(|fit| Fit { from, ..fit })
+            best_fit(&samples[smallest..]).map(|fit| Fit {
+                from,
+                is_tentative: !fit.is_exact && samples.len() < CONVINCING_SIZES,
+                ..fit
+            })
         };
         let base_cases = 0..=MOST_BASE_CASES.min(samples.len().saturating_sub(FEWEST_SIZES + 2));
         let exact = base_cases.filter_map(without).find(|fit| fit.is_exact);
@@ -148,8 +156,14 @@ impl Growth {
     }
 
     /// `n·2^n`
-    pub(super) fn class(&self, variable: &str) -> Option<String> {
+    fn class(&self, variable: &str) -> Option<String> {
         if let Growth::Fits(fit) = self { Some(fit.terms[0].1.name(variable)) } else { None }
+    }
+
+    /// The class for a lens, with a `?` for what is in doubt.
+    pub(super) fn summary(&self, variable: &str) -> String {
+        let is_sure = matches!(self, Growth::Fits(fit) if !fit.is_tentative);
+        self.class(variable).unwrap_or_default() + if is_sure { "" } else { "?" }
     }
 
     /// `grows as 2^n: exactly 36·2^n − 19`
@@ -170,7 +184,11 @@ impl Growth {
             ..0.05 => "under 0.1".into(),
             percent => format!("{percent:.1}"),
         };
-        format!("grows as {class}: about {formula}{range}, with a typical error of {error}%")
+        let fitted = format!("{class}: about {formula}{range}, with a typical error of {error}%");
+        match fit.is_tentative {
+            true => format!("may grow as {fitted}; more sizes could show another class"),
+            false => format!("grows as {fitted}"),
+        }
     }
 
     pub(super) fn json(&self, variable: &str) -> Option<Value> {
@@ -179,6 +197,7 @@ impl Growth {
             "class": self.class(variable),
             "formula": fit.formula(variable),
             "exact": fit.is_exact,
+            "tentative": fit.is_tentative,
             "error": fit.error,
             "from": fit.from,
         }))
@@ -236,7 +255,7 @@ impl Fit {
         let is_exact = samples.iter().all(|&sample| miss(sample).abs() < 1e-4 + 1e-13 * sample.1);
         let errors = relative(&miss);
         let error = if is_exact { 0.0 } else { (dot(&errors, &errors) / freedom as f64).sqrt() };
-        error.is_finite().then_some(Fit { terms, error, is_exact, from: None })
+        error.is_finite().then_some(Fit { terms, error, is_exact, is_tentative: false, from: None })
     }
 
     fn is_credible(&self, samples: &[Sample]) -> bool {

@@ -87,3 +87,13 @@ fn few_or_extreme_sizes_do_no_harm() {
     assert_class(u64::MAX - 5..=u64::MAX, |_| 4, "1");
     assert_class((0..64).map(|k| 1 << k), |n| 8 * u64::from(n.ilog2()) + 2, "log n");
 }
+
+#[test]
+fn an_inexact_fit_on_few_sizes_is_tentative() {
+    // The steps of `lazycount n (odd n)`, whose factor n shows only late.
+    let steps = [327, 849, 2072, 4144, 8597, 16761, 34302, 69678, 146075, 307111, 653804, 1392324];
+    let up_to = |last| growth(1..=last, |n| steps[n as usize - 1]);
+    assert_eq!([8, 12].map(|last| up_to(last).summary("n")), ["2^n?", "n·2^n"]);
+    assert!(up_to(8).text("n").starts_with("may grow as 2^n: about"));
+    assert_eq!(growth(1..=4, |n| 3 << n).summary("n"), "2^n");
+}
