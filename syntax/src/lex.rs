@@ -105,7 +105,7 @@ impl Lexer {
             [b'/', b'/', ..] => (TokenKind::Invalid, line_length(rest)),
             [b'(', b'*', ..] if !is_multiplication_constant(rest) => self.foreign_comment(rest, "*)"),
             [b'/', b'*', ..] => self.foreign_comment(rest, "*/"),
-            [b'{', b'-', next, ..] if *next != b'-' => self.foreign_comment(rest, "-}"),
+            [b'{', b'-', ..] if !rest.starts_with("{--") => self.foreign_comment(rest, "-}"),
             _ => digraph(rest).map_or_else(|| (symbol(first), first.len_utf8()), |kind| (kind, 2)),
         }
     }

@@ -89,6 +89,7 @@ fn an_item_that_does_not_parse_stays_as_it_is() {
     );
     formats("def a = (* 1\ndef b = (  *  )", "def a = (* 1\ndef b = ( * )\n");
     formats("\n\u{feff}x", " \u{feff}x\n");
+    formats("def a = b {-", "def a = b {-\n");
 }
 
 #[test]

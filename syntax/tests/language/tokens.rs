@@ -1,6 +1,6 @@
 //! Names, numerals, symbols and white space, as people type and save them.
 
-use lh_syntax::Syntax;
+use lh_syntax::{Syntax, lex};
 
 use crate::harness::{accepts, check, check_fix, check_type};
 
@@ -98,4 +98,17 @@ fn the_comment_lines_directly_above_an_item_document_it() {
     let syntax = Syntax::parse(text.into());
     let documentation: Vec<_> = syntax.items().iter().map(|item| syntax.documentation(item)).collect();
     assert_eq!(documentation, ["one\n  two", "", ""]);
+}
+
+#[test]
+fn a_last_line_end_changes_no_token() {
+    // No token is told from another by more than three characters.
+    let characters = || ('!'..='~').filter(|c| c.is_ascii_punctuation() || matches!(c, 'x' | '1'));
+    for first in characters().chain([' ']) {
+        for (second, third) in characters().flat_map(|second| characters().map(move |third| (second, third)))
+        {
+            let text = String::from_iter([first, second, third]);
+            assert_eq!(lex(&text), lex(&format!("{text}\n")), "{text}");
+        }
+    }
 }
