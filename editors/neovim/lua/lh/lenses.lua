@@ -1,9 +1,35 @@
---- Keeps the lenses current. Before 0.12, Neovim neither does so nor lets the server ask for it.
+--- Keeps the lenses current, which Neovim does not: before 0.12 the server cannot ask it to, and 0.12 ignores
+--- the asking once a buffer has been edited.
 local server = require("lh.server")
 
 local M = {}
 
 local codelens = vim.lsp.codelens
+local namespace = vim.api.nvim_create_namespace("lh.lenses")
+
+--- From 0.12 on, Neovim shows no lenses but those that it has fetched itself.
+local plugin_draws = vim.fn.has("nvim-0.12") == 1
+
+---@param buffer integer
+---@param lenses lsp.CodeLens[]
+local function draw(buffer, lenses)
+  ---@type table<integer, string[]>
+  local titles_by_line = vim.defaulttable(function()
+    return {}
+  end)
+  for _, lens in ipairs(lenses) do
+    table.insert(titles_by_line[lens.range.start.line], lens.command.title)
+  end
+  vim.api.nvim_buf_clear_namespace(buffer, namespace, 0, -1)
+  for line, titles in pairs(titles_by_line) do
+    if line < vim.api.nvim_buf_line_count(buffer) then
+      vim.api.nvim_buf_set_extmark(buffer, namespace, line, 0, {
+        virt_text = { { table.concat(titles, " | "), "LspCodeLens" } },
+        hl_mode = "combine",
+      })
+    end
+  end
+end
 
 ---@param buffer integer
 function M.refresh(buffer)
@@ -11,11 +37,9 @@ function M.refresh(buffer)
   if not client then
     return
   end
-  if codelens.enable then
-    if not vim.tbl_get(client.capabilities, "workspace", "codeLens", "refreshSupport") then
-      codelens.enable(false, { bufnr = buffer })
-    end
-    return codelens.enable(true, { bufnr = buffer })
+  if plugin_draws then
+    -- A user who has turned lenses on everywhere would see each twice.
+    codelens.enable(false, { client_id = client.id })
   end
   -- `codelens.refresh` does nothing while a request is under way, which would lose the end of a quick run.
   local ticket = (vim.b[buffer].lh_lens_ticket or 0) + 1
@@ -23,7 +47,11 @@ function M.refresh(buffer)
   local params = { textDocument = { uri = vim.uri_from_bufnr(buffer) } }
   server.call(client, "request", "textDocument/codeLens", params, function(err, lenses, context)
     -- An error means that an edit has overtaken the request, and would take the lenses away.
-    if not err and vim.api.nvim_buf_is_loaded(buffer) and vim.b[buffer].lh_lens_ticket == ticket then
+    if err or not vim.api.nvim_buf_is_loaded(buffer) or vim.b[buffer].lh_lens_ticket ~= ticket then
+      return
+    elseif plugin_draws then
+      draw(buffer, lenses or {})
+    else
       codelens.on_codelens(err, lenses, context)
     end
   end, buffer)
@@ -32,7 +60,9 @@ end
 ---@param client vim.lsp.Client
 ---@param buffer integer
 function M.clear(client, buffer)
-  if not codelens.enable then
+  if plugin_draws then
+    draw(buffer, {})
+  else
     codelens.clear(client.id, buffer)
   end
 end
