@@ -3,6 +3,8 @@ local Editor = require("editor")
 
 local M = {}
 
+local VERSION = ("%d.%d"):format(vim.version().major, vim.version().minor)
+
 local passed, failed = 0, 0
 
 ---@param name string
@@ -19,7 +21,7 @@ function M.test(name, body)
   end)
   local _, screen = pcall(editor.screen, editor)
   editor:quit()
-  local file = ("%s/neovim-%s.txt"):format(vim.env.LH_TEST_SCREENSHOTS, name:gsub("%W+", "-"))
+  local file = ("%s/neovim-%s-%s.txt"):format(vim.env.LH_TEST_SCREENSHOTS, VERSION, name:gsub("%W+", "-"))
   vim.fn.writefile(vim.split(screen, "\n"), file)
   if ok then
     passed = passed + 1

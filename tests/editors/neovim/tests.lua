@@ -40,12 +40,20 @@ test("a type error appears inline and clears", function(editor)
   editor:wait_for(beginning)
   editor:type("u")
   editor:wait_until_gone(beginning)
-  assert_equal(first_error(editor), nil)
+  editor:wait_until("no error", function()
+    return not first_error(editor)
+  end)
 end)
 
 test("hover gives the type", function(editor)
   editor:open("count.lh")
   editor:go_to(RUN, "effcount")
+  -- The build of 0.10 on conda-forge lacks the parser with which Neovim colours its hover window.
+  editor:lua([[
+    if not pcall(vim.treesitter.language.add, "markdown") then
+      vim.treesitter.start = function() end
+    end
+  ]])
   editor:type("K")
   editor:wait_for("Predicate -> Nat")
 end)
@@ -58,6 +66,21 @@ test("the lens runs, and keeps the result until an edit reaches it", function(ed
   editor:go_to(RUN, "10")
   editor:type("r2")
   editor:wait_until_gone(RESULT)
+end)
+
+test("a run after an edit shows its result in the lens", function(editor)
+  -- Lenses that a user of 0.12 has turned on everywhere must not show twice.
+  editor:lua("if vim.lsp.codelens.enable then vim.lsp.codelens.enable(true) end")
+  editor:open("sum.lh", { "#run 1 + 2" })
+  editor:type("Go#run 40 + 2<Esc>")
+  editor:wait_until("a second lens", function()
+    return select(2, editor:screen():gsub("▶", "")) == 2
+  end)
+  editor:type(":LhRun<CR>")
+  editor:wait_until("the result in place of the offer", function()
+    local screen = editor:screen()
+    return screen:find("42 · ", 1, true) and select(2, screen:gsub("Run and count steps", "")) == 1
+  end)
 end)
 
 test("LhStop ends an endless run", function(editor)
