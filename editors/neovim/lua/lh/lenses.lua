@@ -1,5 +1,6 @@
 --- Keeps the lenses current, which Neovim does not: before 0.12 the server cannot ask it to, and 0.12 ignores
 --- the asking once a buffer has been edited.
+local labels = require("lh.labels")
 local server = require("lh.server")
 
 local M = {}
@@ -13,22 +14,12 @@ local plugin_draws = vim.fn.has("nvim-0.12") == 1
 ---@param buffer integer
 ---@param lenses lsp.CodeLens[]
 local function draw(buffer, lenses)
-  ---@type table<integer, string[]>
-  local titles_by_line = vim.defaulttable(function()
-    return {}
-  end)
+  local text_by_line = {}
   for _, lens in ipairs(lenses) do
-    table.insert(titles_by_line[lens.range.start.line], lens.command.title)
+    local line, title = lens.range.start.line, lens.command.title
+    text_by_line[line] = text_by_line[line] and text_by_line[line] .. " | " .. title or title
   end
-  vim.api.nvim_buf_clear_namespace(buffer, namespace, 0, -1)
-  for line, titles in pairs(titles_by_line) do
-    if line < vim.api.nvim_buf_line_count(buffer) then
-      vim.api.nvim_buf_set_extmark(buffer, namespace, line, 0, {
-        virt_text = { { table.concat(titles, " | "), "LspCodeLens" } },
-        hl_mode = "combine",
-      })
-    end
-  end
+  labels.draw(buffer, namespace, "LspCodeLens", text_by_line)
 end
 
 ---@param buffer integer

@@ -1,4 +1,5 @@
 --- Shows beside each line the steps that the latest run spent on it.
+local labels = require("lh.labels")
 local server = require("lh.server")
 
 local M = {}
@@ -13,13 +14,11 @@ local requests = {}
 ---@param buffer integer
 ---@param lines { line: integer, text: string }[]
 local function draw(buffer, lines)
-  vim.api.nvim_buf_clear_namespace(buffer, namespace, 0, -1)
+  local text_by_line = {}
   for _, entry in ipairs(lines) do
-    if entry.line < vim.api.nvim_buf_line_count(buffer) then
-      local label = { virt_text = { { "  " .. entry.text, "LhLineSteps" } }, hl_mode = "combine" }
-      vim.api.nvim_buf_set_extmark(buffer, namespace, entry.line, 0, label)
-    end
+    text_by_line[entry.line] = "  " .. entry.text
   end
+  labels.draw(buffer, namespace, "LhLineSteps", text_by_line)
 end
 
 ---@param buffer integer
