@@ -32,8 +32,7 @@ test("hover, rename and completion", {}, async (code) => {
 
 test("formatting, symbols and the core", { "a.lh": "def twice f x = f   (f x)\n\n#run 1+2\n" }, async (code) => {
   await code.open("a.lh");
-  await code.command("Format Document");
-  await code.waitForLine("#run 1 + 2");
+  await code.formatUntilLine("#run 1 + 2");
 
   await code.typeOnNewLastLine("#run \\t ");
   await code.complete("\\to", "→");

@@ -120,7 +120,15 @@ export class Workbench {
 
   /** Waits for a visible line, in any editor, that contains `text`. */
   async waitForLine(text) {
-    await this.page.locator(".view-line", { hasText: text }).first().waitFor();
+    await this.#line(text).waitFor();
+  }
+
+  /** In a window's first seconds, VS Code can drop this command without asking any formatter. */
+  async formatUntilLine(text) {
+    await eventually(`the formatted line ${text}`, async () => {
+      await this.command("Format Document");
+      return appearsSoon(this.#line(text));
+    });
   }
 
   async colourOf(token) {
@@ -214,6 +222,10 @@ export class Workbench {
 
   #editor() {
     return this.page.locator(".editor-group-container").first().locator(".editor-instance .monaco-editor").first();
+  }
+
+  #line(text) {
+    return this.page.locator(".view-line", { hasText: text }).first();
   }
 
   #explorerEntry(name) {
