@@ -5,7 +5,7 @@ use std::sync::Arc;
 use rustc_hash::FxHashMap;
 
 use crate::file::{File, Files, Import};
-use crate::library::{PRELUDE, library_module, library_names};
+use crate::library::{PRELUDE, is_in_library, library_module, library_names};
 use crate::limits::{MAX_FILE_BYTES, MAX_IMPORT_DEPTH, MAX_IMPORTS, deeper};
 use crate::problem::Problem;
 use crate::tree::ItemKind;
@@ -36,7 +36,7 @@ impl Loader for NoFiles {
 }
 
 /// Checks files, and remembers the latest version of each.
-#[derive(Default)]
+#[derive(Clone, Default)]
 pub struct Checker {
     latest: FxHashMap<Arc<str>, Arc<File>>,
     next_id: u32,
@@ -53,7 +53,7 @@ impl Checker {
 
     /// Forgets the files whose keys are not to be kept. They get new ids if they come back.
     pub fn retain(&mut self, mut keep: impl FnMut(&str) -> bool) {
-        self.latest.retain(|key, _| library_names().any(|name| name == &**key) || keep(key));
+        self.latest.retain(|key, _| is_in_library(key) || keep(key));
     }
 }
 

@@ -1,6 +1,6 @@
 //! One file, checked: the passes in their order, and what they leave behind.
 
-use std::sync::Arc;
+use std::sync::{Arc, OnceLock};
 
 use rustc_hash::FxHashMap;
 
@@ -9,11 +9,11 @@ use crate::problem::Problem;
 use crate::reach::Summary;
 use crate::resolve::{Local, Names};
 use crate::reuse::Earlier;
-use crate::scope::Defined;
+use crate::scope::{Defined, ImportIndex};
 use crate::tree::{Item, ItemKind, NodeId};
 use crate::types::Typing;
 use crate::{Diagnostic, FileId, ItemId, Location, Severity, Symbol, Syntax, Type};
-use crate::{coverage, groups, reach, resolve, stray, types};
+use crate::{coverage, fixes, groups, reach, resolve, stray, types};
 
 pub(crate) type Files = FxHashMap<FileId, Arc<File>>;
 
@@ -28,6 +28,7 @@ pub struct File {
     pub(crate) syntax: Arc<Syntax>,
     pub(crate) prelude: Option<Arc<File>>,
     pub(crate) imports: Vec<Import>,
+    pub(crate) import_index: OnceLock<ImportIndex>,
     pub(crate) defined: Defined,
     pub(crate) facts: Vec<Facts>,
     pub(crate) groups: Arc<[Group]>,
@@ -171,6 +172,7 @@ impl File {
             syntax,
             prelude,
             imports,
+            import_index: OnceLock::new(),
             defined: Defined::default(),
             facts,
             groups: Arc::default(),
@@ -228,7 +230,7 @@ impl File {
             }
         }
         reach::summarise_file(&mut self, others, &groups, earlier);
-        self.drop_hints_in_broken_items();
+        self.review_diagnostics();
         self.diagnostics.sort_by_key(|diagnostic| diagnostic.location.span);
         self
     }
@@ -283,9 +285,10 @@ impl File {
         }
     }
 
-    /// A variable that looks unused in a broken item is usually about to be used.
-    fn drop_hints_in_broken_items(&mut self) {
+    fn review_diagnostics(&mut self) {
         let mut diagnostics = std::mem::take(&mut self.diagnostics);
+        fixes::withdraw_wrong(self, &mut diagnostics);
+        // A variable that looks unused in a broken item is usually about to be used.
         diagnostics.retain(|diagnostic| {
             let is_broken = |item: ItemId| self.facts[item.index as usize].broken;
             diagnostic.severity != Severity::Hint

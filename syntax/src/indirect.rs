@@ -6,7 +6,7 @@ use std::sync::Arc;
 use rustc_hash::FxHashSet;
 
 use crate::file::{File, Files, Import};
-use crate::library::library_names;
+use crate::library::is_in_library;
 use crate::{Analysis, Namespace};
 
 impl File {
@@ -24,7 +24,7 @@ impl File {
 
     /// What follows `import` in this file to name another: `std.count`, or a path in quotes.
     pub fn import_name(&self, other: &File) -> String {
-        if library_names().any(|name| name == &*other.key) {
+        if is_in_library(&other.key) {
             return other.key.to_string();
         }
         let folder = Path::new(&*self.key).parent().unwrap_or(Path::new(""));
@@ -60,7 +60,7 @@ impl Analysis {
             return None;
         }
         imports.extend(root.imports.iter().cloned());
-        let root = Arc::new(File { imports, ..root.clone() });
+        let root = Arc::new(File { imports, import_index: Default::default(), ..root.clone() });
         files.insert(root.id, root.clone());
         Some(Analysis::new(root, files, self.files().map(File::id).collect()))
     }

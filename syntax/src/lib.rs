@@ -20,6 +20,7 @@ mod coverage;
 mod diagnostic;
 mod elaborate;
 mod file;
+mod fixes;
 mod format;
 mod groups;
 mod indirect;

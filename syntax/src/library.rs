@@ -32,6 +32,10 @@ pub(crate) fn library_names() -> impl Iterator<Item = &'static str> {
     MODULES.iter().map(|&(key, _)| key)
 }
 
+pub(crate) fn is_in_library(key: &str) -> bool {
+    library_names().any(|name| name == key)
+}
+
 pub(crate) fn library_module(key: &str) -> Option<Source> {
     let &(key, text) = MODULES.iter().find(|&&(name, _)| name == key)?;
     Some(Source { key: key.into(), text: text.into() })

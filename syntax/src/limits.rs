@@ -24,7 +24,7 @@ pub(crate) const MAX_TRACKED_OPERATIONS: usize = 256;
 /// The most sizes in one `#compare`.
 pub(crate) const MAX_COMPARE_SIZES: u64 = 10_000;
 
-/// The most imports in one file. Looking a name up may visit each.
+/// The most imports in one file.
 pub(crate) const MAX_IMPORTS: usize = 1_000;
 
 /// The longest chain of imports.

@@ -20,7 +20,7 @@ pub(crate) enum Problem {
     SecondClause { name: SmolStr, first: Location },
     UnboundTypeVariable { name: SmolStr, in_signature: bool },
     SemicolonInList,
-    Unused { name: SmolStr },
+    Unused { name: SmolStr, replacement: String },
     RecursiveAlias { name: SmolStr },
     RecursiveValue { name: SmolStr, through: Option<SmolStr> },
     TypeArity { name: SmolStr, takes: usize, given: usize },
@@ -119,9 +119,9 @@ impl Problem {
                 error("type-variable", format!("the type variable `{name}` is not a parameter of this type"))
                     .help(foreign_type_word(&name).unwrap_or(&advice))
             }
-            Problem::Unused { name } => {
+            Problem::Unused { name, replacement } => {
                 Diagnostic::new(Severity::Hint, "unused", location, format!("`{name}` is never used"))
-                    .fixed_by(format!("_{name}"))
+                    .fixed_by(replacement)
             }
             Problem::SemicolonInList => {
                 warning("list-separator", "this `;` discards the value before it".into())

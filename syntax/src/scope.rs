@@ -201,10 +201,35 @@ pub(crate) fn declared_by(id: ItemId, item: &Item) -> impl Iterator<Item = (Node
     }))
 }
 
+/// For each name, the imports that define it or were meant to, by their place among a file's imports.
+pub(crate) type ImportIndex = FxHashMap<SmolStr, Vec<u32>>;
+
+/// With no more imports than this, asking each is cheaper than building an [`ImportIndex`].
+const FEW_IMPORTS: [u32; 8] = [0, 1, 2, 3, 4, 5, 6, 7];
+
 impl File {
+    /// The imports that may have a name, the last first.
+    fn imports_with(&self, name: &str) -> impl Iterator<Item = &File> {
+        let places = FEW_IMPORTS.get(..self.imports.len()).unwrap_or_else(|| {
+            self.import_index.get_or_init(|| self.index_imports()).get(name).map_or(&[], Vec::as_slice)
+        });
+        places.iter().rev().filter_map(|&place| self.imports[place as usize].file.as_deref().ok())
+    }
+
+    fn index_imports(&self) -> ImportIndex {
+        let mut index = ImportIndex::default();
+        for (import, place) in self.imports.iter().zip(0..) {
+            let Ok(file) = &import.file else { continue };
+            for name in file.defined.names.iter().flat_map(FxHashMap::keys).chain(&file.defined.intended) {
+                index.entry(name.clone()).or_default().push(place);
+            }
+        }
+        index
+    }
+
     /// The definitions that the file sees, those that shadow first.
-    fn layers(&self) -> impl Iterator<Item = &Defined> {
-        let others = self.imported().rev().chain(self.prelude.as_deref());
+    fn layers<'a>(&'a self, imports: impl Iterator<Item = &'a File>) -> impl Iterator<Item = &'a Defined> {
+        let others = imports.chain(self.prelude.as_deref());
         std::iter::once(&self.defined).chain(others.map(|file| &file.defined))
     }
 
@@ -216,14 +241,15 @@ impl File {
                 .find(|builtin| (builtin.0, builtin.1) == (namespace, name))
                 .map(|builtin| builtin.2)
         };
-        self.layers().find_map(|layer| layer.get(namespace, name)).or_else(builtin)
+        self.layers(self.imports_with(name)).find_map(|layer| layer.get(namespace, name)).or_else(builtin)
     }
 
     /// The names that are visible at the top level of this file, in no particular order.
     pub fn visible(&self, namespace: Namespace) -> impl Iterator<Item = (&str, Symbol)> {
         let mut seen = FxHashSet::default();
-        let declared = (self.layers().flat_map(move |layer| &layer.names[namespace as usize]))
-            .map(|(name, &symbol)| (name.as_str(), symbol));
+        let declared =
+            (self.layers(self.imported().rev()).flat_map(move |layer| &layer.names[namespace as usize]))
+                .map(|(name, &symbol)| (name.as_str(), symbol));
         let builtins = BUILTINS
             .iter()
             .filter(move |builtin| builtin.0 == namespace)
@@ -234,7 +260,7 @@ impl File {
     /// Whether an error that has its own diagnostic may be why a name is unknown.
     pub(crate) fn may_hide(&self, name: &str) -> bool {
         self.imports.iter().any(|import| import.file.is_err())
-            || self.layers().any(|layer| layer.intended.contains(name))
+            || self.layers(self.imports_with(name)).any(|layer| layer.intended.contains(name))
     }
 
     /// The warning for a name that comes from one written import and hides that of another.
@@ -243,8 +269,7 @@ impl File {
             return None;
         }
         let mut places = self
-            .imported()
-            .rev()
+            .imports_with(name)
             .filter_map(|file| place_of(&file.syntax, file.defined.get(namespace, name)?));
         let chosen = places.next()?;
         let hidden = places.find(|&place| place != chosen)?;

@@ -7,8 +7,11 @@ use crate::{Bracket, Span, TokenKind};
 
 pub(super) fn invalid_token(item: &str, span: Span) -> SyntaxError {
     let text = &item[span.range()];
-    if let Some(habit) = habits::foreign_token(text, span).or_else(|| habits::foreign_comment(item, span)) {
-        return habit;
+    if let Some(habit) = habits::foreign_token(item, span).or_else(|| habits::foreign_comment(item, span)) {
+        // Two dashes in a row would begin a comment.
+        let follows_dash = item[..span.range().start].ends_with('-');
+        let spaced = |new: String| if follows_dash && new.starts_with('-') { format!(" {new}") } else { new };
+        return SyntaxError { replacement: habit.replacement.map(spaced), ..habit };
     }
     let first = text.chars().next().unwrap_or_default();
     let code = format!("U+{:04X}", u32::from(first));
@@ -17,6 +20,11 @@ pub(super) fn invalid_token(item: &str, span: Span) -> SyntaxError {
             span,
             format!("this numeral has more than {MAX_NUMERAL_DIGITS} digits, which is the limit"),
         ),
+        '"' if text.contains(['”', '“', '»']) => SyntaxError::new(
+            span,
+            "this path ends in a curly quote",
+        )
+        .mended_by(text.replacen(['”', '“', '»'], "\"", 1)),
         '"' => SyntaxError::new(span, "this path has no closing `\"` on its line"),
         '“' | '”' | '„' | '«' | '»' => SyntaxError::new(
             span,

@@ -9,7 +9,8 @@ const NO_SIGNATURE: &str =
     "a definition has no separate signature\nAnnotate it in place: `def f (x : Nat) : Nat = …`.";
 const CASE_FORM: &str = "Write `case x { p -> … | q -> … }`.";
 
-pub(super) fn foreign_token(text: &str, span: Span) -> Option<SyntaxError> {
+pub(super) fn foreign_token(item: &str, span: Span) -> Option<SyntaxError> {
+    let (text, after) = (&item[span.range()], item[span.range().end..].trim_start_matches([' ', '\t']));
     let instead = |what, ours| {
         SyntaxError::new(span, format!("{what} is written `{ours}`, not `{text}`")).mended_by(ours)
     };
@@ -31,7 +32,16 @@ pub(super) fn foreign_token(text: &str, span: Span) -> Option<SyntaxError> {
         "\u{232a}" | "\u{3009}" | "›" => instead("the angle bracket", "⟩"),
         "$" => SyntaxError::new(span, "there is no `$`\nPut parentheses around the argument."),
         "`" => SyntaxError::new(span, "a function cannot stand between its arguments\nWrite `f a b`."),
+        ";;" if !(after.is_empty() || after.starts_with(['\n', '\r']) || after.starts_with("--")) => {
+            SyntaxError::new(
+                span,
+                "there is no `;;`\nWrite `;` between two steps, and nothing after an item.",
+            )
+        }
         ";;" => SyntaxError::new(span, "an item needs no `;;` at its end").mended_by(""),
+        "'" if after.chars().nth(1) == Some('\'') => {
+            SyntaxError::new(span, "there are no characters or strings\nUse a number, or a `data` type.")
+        }
         "'" => {
             SyntaxError::new(span, "a name cannot start with `'`\nA type variable is written `a`, not `'a`.")
                 .mended_by("")
@@ -53,6 +63,14 @@ pub(super) fn foreign_comment(item: &str, span: Span) -> Option<SyntaxError> {
     let message = format!("a comment starts with `--`, not `{opening}`\nIt runs to the end of its line.");
     let error = SyntaxError::new(span, message);
     let Some(words) = text[opening.len()..].strip_suffix(closing) else { return Some(error) };
+    // In `map (* 2) xs` and `x #1`, what follows is code.
+    let before = item[..span.range().start].trim_end_matches([' ', '\t']);
+    let is_infix =
+        opening == "#" && !before.is_empty() && !before.ends_with(['\n', '\r']) && !words.starts_with(' ');
+    let closes_early = !closing.is_empty() && words.split(&opening[..1]).next()?.contains(&closing[1..]);
+    if is_infix || (closes_early && opening != "/*") {
+        return Some(error);
+    }
     let lines = words.trim().split_inclusive(['\n', '\r']).map(|line| match line {
         "\n" => line.into(),
         _ => format!("-- {}", line.trim_start_matches([' ', '\t'])),

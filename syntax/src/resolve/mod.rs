@@ -133,10 +133,19 @@ impl<'a> Resolver<'a> {
         };
         let is_unused =
             |local: &&Local| !local.used && !local.name.starts_with('_') && !sees_hole(local.scope);
+        let mut taken = None;
         for local in self.names.locals.iter().filter(is_unused) {
-            self.faults.push(
-                Problem::Unused { name: local.name.clone() }.at(self.world.location(self.id, local.binder)),
-            );
+            // The new name must not capture one that the item already uses.
+            let taken: &FxHashSet<_> = taken.get_or_insert_with(|| {
+                let names = self.item.nodes().filter_map(|node| self.item.name_of(node));
+                names.map(SmolStr::as_str).filter(|name| name.starts_with('_')).collect()
+            });
+            let mut replacement = format!("_{}", local.name);
+            while taken.contains(replacement.as_str()) {
+                replacement.push('\'');
+            }
+            let problem = Problem::Unused { name: local.name.clone(), replacement };
+            self.faults.push(problem.at(self.world.location(self.id, local.binder)));
         }
         self.names.dependencies.sort();
         self.names.dependencies.dedup();

@@ -44,12 +44,22 @@ impl<'a> Resolver<'a> {
             "perform" => "An operation is performed with `do`, as in `do Branch ()`.",
             "continue" | "resume" => "A resumption is a function: `Op p r -> r x` resumes with `x`.",
             "ref" => "A reference is made by `letref x = … in …`.",
+            "mod" if !self.follows_an_operand(id) => "A remainder is written `a % b`.",
+            "div" if !self.follows_an_operand(id) => "A quotient is written `a / b`.",
             _ if self.looks_like_a_definition(id) => "A definition begins with `def`.",
             _ if self.type_variables.contains_key(name) => {
                 "It follows a `:`, so it is a type variable. A list with a first element is `x :: xs`."
             }
             _ => return None,
         }))
+    }
+
+    fn follows_an_operand(&self, id: NodeId) -> bool {
+        let before = Span::new(self.item.span().start, self.item.span_of(id).start);
+        let last = self.world.file(self.id.file).syntax.tokens_in(before).last();
+        last.is_some_and(|last| {
+            matches!(last.kind, TokenKind::Lower | TokenKind::Numeral | TokenKind::Close(_))
+        })
     }
 
     /// Whether the name begins an unindented line, and parameters and a `=` follow.

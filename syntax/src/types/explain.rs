@@ -192,8 +192,18 @@ impl Infer<'_> {
         let Node::OpClause { resumption, .. } = *self.item.node(clause) else { return None };
         let (_, &[gives, _]) = self.table.view(self.found.types[resumption.index()]?)? else { return None };
         let (name, text) = (self.item.name_of(resumption)?, self.world.text(self.id, node));
-        let fits = text.len() <= 60 && !text.contains(['\n', '\r']) && self.table.could_unify(gives, found);
-        fits.then(|| if text.contains(' ') { format!("{name} ({text})") } else { format!("{name} {text}") })
+        let mut visible = self.world.facts(self.id).names.locals_at(self.item.span_of(node).start);
+        let is_atom = matches!(
+            self.item.node(node),
+            Node::Expr(
+                Expr::Var(_) | Expr::Numeral(_) | Expr::Bool(_) | Expr::Unit | Expr::Tuple(_) | Expr::List(_)
+            )
+        ) || text.chars().all(char::is_alphanumeric);
+        let fits = visible.any(|local| local.binder == resumption)
+            && text.len() <= 60
+            && !text.contains(['\n', '\r'])
+            && self.table.could_unify(gives, found);
+        fits.then(|| if is_atom { format!("{name} {text}") } else { format!("{name} ({text})") })
     }
 
     fn because(&self, fault: Diagnostic, reason: Reason, wanted: &str) -> Diagnostic {

@@ -188,3 +188,36 @@ fn the_offered_fixes_mend_the_program() {
     check_fix("(* one *)\n#run 1 // two\n#run 2 {- three -}", "-- one\n#run 1 -- two\n#run 2 -- three\n");
     check_fix("(* one\n   two *)\n#run 1", "-- one\n-- two\n#run 1");
 }
+
+#[test]
+fn no_fix_hides_code_or_fails_to_parse() {
+    for program in [
+        "#run 7 // 2",
+        "def half a b = a // b",
+        "def k = 2\n#run 7 // k + 1",
+        "#run 7 // (1 + 1)",
+        "#run 7 #2",
+        "#run mod 5 2",
+        "#run 1 + div 5 2",
+        "#run 5 mod",
+        "#run map Left [1]",
+        "#run map (* 2) [(*) (1, 2)]",
+        "#run 1;; 2",
+        "#run 'a'",
+        "def f xs = case xs { all@(_ :: _) -> all }",
+        "let x = 1 in x",
+    ] {
+        let analysis = analyse(program);
+        assert_eq!(faults(&analysis)[0].fix, None, "{program}");
+    }
+}
+
+#[test]
+fn a_fix_keeps_its_neighbours_apart() {
+    check_fix("#run 3 -(* less *) 1", "#run 3 - -- less\n 1");
+    check_fix("import “lib.lh”\n--- lib.lh\n", "import \"lib.lh\"\n--- lib.lh\n");
+    let handler = "effect Ask : Unit -> Nat\n#run handle true with { Ask () r -> @ }";
+    check_fix(&handler.replace('@', "1+2"), &handler.replace('@', "r (1+2)"));
+    let analysis = analyse("def _n = 5\ndef f n = _n");
+    assert_eq!(analysis.root().diagnostics()[0].fix.as_ref().unwrap().text, "_n'");
+}
