@@ -7,7 +7,7 @@ mod programs;
 use std::fmt;
 
 use divan::{AllocProfiler, Bencher};
-use lh_syntax::{Analysis, Checker, NoFiles, Source, Syntax};
+use lh_syntax::{Analysis, Checker, Loader, NoFiles, Source, Syntax};
 
 #[global_allocator]
 static ALLOCATOR: AllocProfiler = AllocProfiler::system();
@@ -62,6 +62,29 @@ fn core(bencher: Bencher, input: &Input) {
 fn format(bencher: Bencher, input: &Input) {
     let syntax = Syntax::parse(input.text().into());
     bencher.bench_local(|| lh_syntax::format(&syntax));
+}
+
+/// Gives each path a file with ten definitions.
+struct Modules;
+
+impl Loader for Modules {
+    fn load(&mut self, _: &str, path: &str) -> Result<Source, String> {
+        let text: String = (0..10).map(|index| format!("def {path}_{index} x = x + {index}\n")).collect();
+        Ok(Source { key: path.into(), text: text.into() })
+    }
+}
+
+#[divan::bench(args = [99, 990], sample_count = 3)]
+fn check_with_imports(bencher: Bencher, imports: usize) {
+    let user = |module| {
+        (0..10).map(move |index| format!("def u{module}_{index} x = not (m{module}_{index} x = 0)\n"))
+    };
+    let lines =
+        (0..imports).map(|module| format!("import \"m{module}\"\n")).chain((0..imports).flat_map(user));
+    let source = Source { key: "root.lh".into(), text: lines.collect::<String>().into() };
+    bencher.bench_local(|| {
+        assert_eq!(Checker::default().check(source.clone(), &mut Modules).root().diagnostics(), [])
+    });
 }
 
 /// What a keystroke costs in a file of this many lines.

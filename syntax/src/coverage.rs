@@ -92,9 +92,7 @@ fn every_value(world: World, id: ItemId, scrutinee: NodeId) -> Vec<String> {
                 .collect();
         }
         Head::Unknown | Head::Variable(_) if world.facts(id).typing.tainted => &[],
-        Head::Sum if ty.expanded().arguments().iter().all(|side| *side.expanded().head() == Head::Unit) => {
-            &["true", "false"]
-        }
+        Head::Sum if ty.is_bool() => &["true", "false"],
         Head::Sum => &["inl _", "inr _"],
         Head::List => &["[]", "_ :: _"],
         Head::Product => &["(_, _)"],

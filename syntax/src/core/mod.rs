@@ -3,6 +3,7 @@
 //! Terms live in the arenas of a [`Program`], which is indexed by their ids. A variable may have
 //! several binders, but they all bind it to the same thing, so there is no shadowing to mind.
 
+mod chains;
 mod source;
 mod write;
 
@@ -14,7 +15,7 @@ use rustc_hash::FxHashMap;
 use smol_str::SmolStr;
 
 use crate::tree::NodeId;
-use crate::{Calculus, ItemId, Location, Primitive, Type};
+use crate::{Calculus, FileId, ItemId, Location, Primitive, Type};
 
 macro_rules! arenas {
     ($($id:ident indexes $field:ident: $element:ident;)*) => {
@@ -23,6 +24,7 @@ macro_rules! arenas {
         pub struct Program {
             $(pub(crate) $field: Vec<$element>,)*
             pub(crate) locations: Vec<Location>,
+            pub(crate) library_files: Vec<FileId>,
             pub(crate) entries: Vec<Entry>,
             pub(crate) data_types: Vec<DataType>,
             pub(crate) binders: FxHashMap<(ItemId, NodeId), VarId>,
@@ -76,6 +78,11 @@ impl Program {
     /// The source that a computation comes from.
     pub fn location(&self, id: CompId) -> Location {
         self.locations[id.index()]
+    }
+
+    /// Whether a computation comes from the bundled library.
+    pub fn is_in_library(&self, id: CompId) -> bool {
+        self.library_files.contains(&self.location(id).file)
     }
 
     /// The variable that stands for one that the user bound.
@@ -215,6 +222,8 @@ pub struct Variable {
     pub name: SmolStr,
     /// Whether the user wrote it.
     pub written: bool,
+    /// Whether it names an operand, whose computation could stand in its place.
+    pub(crate) is_used_once: bool,
     pub(crate) item: ItemId,
 }
 

@@ -6,22 +6,22 @@ use rustc_hash::FxHashSet;
 
 use super::write::{Renaming, Writer, Written};
 use super::*;
-use crate::{Head, MAX_FILE_BYTES};
+use crate::tree::Item;
+use crate::{Head, MAX_FILE_BYTES, Syntax};
 
 impl Program {
-    /// The program as `.lh` source, or nothing if that would be far larger than a file may be.
+    /// The program as `.lh` source, or nothing if that would be too large or too deep to read back.
     /// An arm that a match reaches in several ways is written once for each.
     pub fn source(&self) -> Option<String> {
         let renaming = &self.distinct_names();
-        let mut writer = Writer {
-            program: self,
-            renaming,
-            text: String::new(),
-            room: 8 * MAX_FILE_BYTES,
-            indent: Some(0),
-        };
-        writer.program().ok()?;
-        Some(writer.text.trim_start().into())
+        [false, true].into_iter().find_map(|is_compact| {
+            let mut writer =
+                Writer { indent: Some(0), is_compact, ..Writer::new(self, renaming, MAX_FILE_BYTES) };
+            writer.program().ok()?;
+            let text = writer.text.trim_start();
+            let parses = || Syntax::parse(text.into()).items().iter().all(Item::parses);
+            (text.len() <= MAX_FILE_BYTES && parses()).then(|| text.into())
+        })
     }
 
     fn distinct_names(&self) -> Renaming {

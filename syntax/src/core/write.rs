@@ -43,12 +43,21 @@ pub(super) struct Writer<'a> {
     pub(super) room: usize,
     /// None on one line.
     pub(super) indent: Option<usize>,
+    /// Whether to use the surface syntax that keeps the text shallow and short.
+    pub(super) is_compact: bool,
+    /// Computations to write in place of the variables that name them.
+    pub(super) inlined: FxHashMap<VarId, CompId>,
 }
 
-impl Writer<'_> {
+impl<'a> Writer<'a> {
+    pub(super) fn new(program: &'a Program, renaming: &'a Renaming, room: usize) -> Writer<'a> {
+        let (text, inlined) = Default::default();
+        Writer { program, renaming, text, room, indent: None, is_compact: false, inlined }
+    }
+
     fn on_one_line(program: &Program, room: usize, write: impl FnOnce(&mut Writer) -> Written) -> String {
-        let mut writer =
-            Writer { program, renaming: &Renaming::default(), text: String::new(), room, indent: None };
+        let renaming = Renaming::default();
+        let mut writer = Writer::new(program, &renaming, room);
         if write(&mut writer).is_err() {
             writer.text.push('…');
         }
@@ -65,6 +74,7 @@ impl Writer<'_> {
 
     pub(super) fn line(&mut self) -> Written {
         match self.indent {
+            Some(_) if self.is_compact => self.put("\n  "),
             Some(indent) => self.put(&format!("\n{:1$}", "", 2 * indent.min(MAX_INDENT))),
             None => self.put(" "),
         }
@@ -108,7 +118,10 @@ impl Writer<'_> {
 
     pub(super) fn value(&mut self, id: ValueId) -> Written {
         deeper(|| match &self.program[id] {
-            Value::Var(variable) => self.variable(*variable),
+            Value::Var(variable) => match self.inlined.get(variable) {
+                Some(&bound) => self.put("(").and_then(|()| self.comp(bound)).and_then(|()| self.put(")")),
+                None => self.variable(*variable),
+            },
             Value::Def(definition) => self.definition(*definition),
             Value::Nat(number) if number.bits() > 4 * (self.room as u64).saturating_add(20) => Err(Full),
             Value::Nat(number) => self.put(&number.to_string()),
@@ -123,7 +136,16 @@ impl Writer<'_> {
                     self.put(" ")?;
                 }
                 self.variable(function.parameter)?;
-                self.arrow(function.body)
+                let mut body = function.body;
+                while self.is_compact
+                    && let Comp::Return(value) = self.program[body]
+                    && let Value::Fun(inner @ Function { itself: None, .. }) = self.program[value]
+                {
+                    self.put(" ")?;
+                    self.variable(inner.parameter)?;
+                    body = inner.body;
+                }
+                self.arrow(body)
             }
             Value::Pair(..) => {
                 let mut rest = id;
@@ -158,7 +180,7 @@ impl Writer<'_> {
         })
     }
 
-    fn atom(&mut self, id: ValueId) -> Written {
+    pub(super) fn atom(&mut self, id: ValueId) -> Written {
         let is_compound = match &self.program[id] {
             Value::Construct(_, fields) => !fields.is_empty(),
             value => matches!(value, Value::Fun(_) | Value::List(_, Some(_))),
@@ -168,7 +190,7 @@ impl Writer<'_> {
         self.put(if is_compound { ")" } else { "" })
     }
 
-    fn argument(&mut self, id: ValueId) -> Written {
+    pub(super) fn argument(&mut self, id: ValueId) -> Written {
         self.put(" ")?;
         self.atom(id)
     }
@@ -190,13 +212,13 @@ impl Writer<'_> {
         self.indented(|writer| writer.line().and_then(|()| writer.comp(id)))
     }
 
-    fn arrow(&mut self, body: CompId) -> Written {
+    pub(super) fn arrow(&mut self, body: CompId) -> Written {
         self.put(" ->")?;
         self.block(body)
     }
 
     /// `bound` and the keyword that closes it.
-    fn closed_by(&mut self, bound: CompId, keyword: &str) -> Written {
+    pub(super) fn closed_by(&mut self, bound: CompId, keyword: &str) -> Written {
         self.block(bound)?;
         if self.is_short(bound) { self.put(" ") } else { self.line() }?;
         self.put(keyword)
@@ -225,6 +247,11 @@ impl Writer<'_> {
 
     /// Writes a computation, except for the body of a binding, which it gives back.
     fn up_to_body(&mut self, id: CompId) -> Result<Option<CompId>, Full> {
+        if self.is_compact
+            && let Some(link) = self.link(id)
+        {
+            return self.chain(link).map(|()| None);
+        }
         let body = match &self.program[id] {
             Comp::Let { variable, bound, body } => {
                 self.put("let ")?;
@@ -279,6 +306,7 @@ impl Writer<'_> {
                 self.ty(ty)?;
                 self.put(") {}")
             }
+            Comp::Return(value) if self.is_compact => self.value(*value),
             Comp::Return(value) => self.put("return").and_then(|()| self.argument(*value)),
             Comp::Bind { bindings, body } => {
                 for &(variable, value) in bindings {
@@ -327,14 +355,22 @@ impl Writer<'_> {
         }
     }
 
-    fn case(&mut self, scrutinee: ValueId, arms: &[Arm], default: Option<CompId>, on_bool: bool) -> Written {
+    /// The two branches of a `case` that can be written as an `if`.
+    pub(super) fn branches(
+        &self,
+        arms: &[Arm],
+        default: Option<CompId>,
+        on_bool: bool,
+    ) -> Option<(CompId, CompId)> {
         let is_plain = |arm: &Arm| on_bool && arm.fields.iter().all(|&field| self.program[field].name == "_");
         let branch = |constructor| {
             arms.iter().find(|arm| arm.constructor == constructor).map(|arm| arm.body).or(default)
         };
-        if arms.iter().all(is_plain)
-            && let (Some(then), Some(otherwise)) = (branch(ConstructorId::INL), branch(ConstructorId::INR))
-        {
+        arms.iter().all(is_plain).then(|| branch(ConstructorId::INL).zip(branch(ConstructorId::INR)))?
+    }
+
+    fn case(&mut self, scrutinee: ValueId, arms: &[Arm], default: Option<CompId>, on_bool: bool) -> Written {
+        if let Some((then, otherwise)) = self.branches(arms, default, on_bool) {
             self.put("if")?;
             self.argument(scrutinee)?;
             self.put(" then")?;

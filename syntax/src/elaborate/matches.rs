@@ -38,7 +38,7 @@ impl Elaborator<'_> {
         arms: &[NodeId],
         chain: &mut Chain,
     ) -> CompId {
-        let value = self.operand(scrutinee, chain);
+        let value = self.scrutinee(scrutinee, chain);
         let arm = |&arm| {
             if let Node::Arm { pattern, body } = *self.item.node(arm) { Some((pattern, body)) } else { None }
         };
@@ -173,7 +173,7 @@ impl Elaborator<'_> {
                         self.value(Value::Const(Constant::Primitive(Primitive::Equal))),
                         self.value(operands),
                     );
-                    let variable = self.temporary();
+                    let variable = self.single_use_temporary();
                     let outcome = self.value(Value::Var(variable));
                     let choice = self.conditional(outcome, [done[*equal], done[*different]]);
                     Comp::Let { variable, bound: self.comp(at, test), body: self.comp(at, choice) }

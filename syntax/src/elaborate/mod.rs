@@ -10,6 +10,7 @@ use smol_str::SmolStr;
 
 use crate::core::*;
 use crate::file::World;
+use crate::library::is_in_library;
 use crate::reach::{Summary, newly_reachable, source_order};
 use crate::tree::{Item, ItemKind, NodeId};
 use crate::{Analysis, Diagnostic, Head, ItemId, Location, Severity, Symbol, Type};
@@ -25,6 +26,9 @@ pub(crate) fn program(
         return Err(Box::new(error.clone()));
     }
     let mut program = Program::default();
+    program
+        .library_files
+        .extend(analysis.files().filter(|file| is_in_library(&file.key)).map(|file| file.id));
     program.constructors.extend(builtin_constructors());
     let Some(&first) = items.first() else { return Ok(program) };
     let mut elaborator = Elaborator {
@@ -250,13 +254,19 @@ impl Elaborator<'_> {
     }
 
     fn variable(&mut self, name: SmolStr, written: bool) -> VarId {
-        self.program.variables.push(Variable { name, written, item: self.id });
+        self.program.variables.push(Variable { name, written, is_used_once: false, item: self.id });
         VarId(self.program.variables.len() as u32 - 1)
     }
 
     fn temporary(&mut self) -> VarId {
         self.temporaries += 1;
         self.variable(smol_str::format_smolstr!("_{}", self.temporaries), false)
+    }
+
+    fn single_use_temporary(&mut self) -> VarId {
+        let variable = self.temporary();
+        self.program.variables[variable.index()].is_used_once = true;
+        variable
     }
 
     fn ignored(&mut self) -> VarId {

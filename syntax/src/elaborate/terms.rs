@@ -45,7 +45,7 @@ impl Elaborator<'_> {
     }
 
     fn named(&mut self, comp: CompId, chain: &mut Chain) -> ValueId {
-        let variable = self.temporary();
+        let variable = self.single_use_temporary();
         chain.push((variable, comp));
         self.value(Value::Var(variable))
     }
@@ -59,6 +59,15 @@ impl Elaborator<'_> {
                 self.named(comp, chain)
             }
         })
+    }
+
+    /// An operand that a match may inspect any number of times.
+    pub(super) fn scrutinee(&mut self, id: NodeId, chain: &mut Chain) -> ValueId {
+        let value = self.operand(id, chain);
+        if let Some((last, _)) = chain.last() {
+            self.program.variables[last.index()].is_used_once = false;
+        }
+        value
     }
 
     fn operands(&mut self, nodes: &[NodeId], chain: &mut Chain) -> Box<[ValueId]> {
@@ -129,7 +138,7 @@ impl Elaborator<'_> {
             (Some(value), _) => self.comp(id, Comp::Return(value)),
             (None, Node::Expr(Expr::Case { scrutinee, arms })) => self.case(id, *scrutinee, arms, chain),
             (None, Node::Expr(Expr::Let { pattern, bound, body, .. })) if !is_free(self.item, *pattern) => {
-                let scrutinee = self.operand(*bound, chain);
+                let scrutinee = self.scrutinee(*bound, chain);
                 self.matching(*pattern, scrutinee, &[*pattern], |elaborator, _| elaborator.computation(*body))
             }
             (None, Node::Expr(expr)) => {

@@ -87,6 +87,12 @@ impl Type {
         ty
     }
 
+    /// Whether it is `Bool`, which is `Unit + Unit` under any alias.
+    pub fn is_bool(&self) -> bool {
+        let ty = self.expanded();
+        *ty.head() == Head::Sum && ty.arguments().iter().all(|side| *side.expanded().head() == Head::Unit)
+    }
+
     /// The parameter and result, if it is a function type.
     pub fn as_function(&self) -> Option<(&Type, &Type)> {
         match (self.expanded().head(), self.expanded().arguments()) {

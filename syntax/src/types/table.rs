@@ -34,6 +34,15 @@ enum Term {
     Apply(Head, std::ops::Range<u32>),
 }
 
+/// What the occurs check remembers of a term, so that it need not walk a large type again.
+#[derive(Clone, Copy, Debug)]
+struct Bounds {
+    /// No part of a term has a higher level than the term. A new variable's is above all others.
+    level: u32,
+    /// It has at least this many parts, written out.
+    size: u32,
+}
+
 /// Why two types do not unify.
 pub(super) enum Clash {
     /// These parts differ: the expected one, and the one found.
@@ -47,7 +56,10 @@ pub(super) enum Clash {
 #[derive(Debug, Default)]
 pub(crate) struct Table {
     terms: Vec<Term>,
+    bounds: Vec<Bounds>,
     arguments: Vec<Ty>,
+    /// The bounds that the current unification has changed, to be put back if it fails.
+    old_bounds: Vec<(Ty, Bounds)>,
     /// The variables that the current unification has bound, to be freed if it fails.
     trail: Vec<Ty>,
     /// The parts that the current unification may still visit.
@@ -76,6 +88,7 @@ impl Table {
     }
 
     fn add(&mut self, term: Term) -> Ty {
+        self.bounds.push(Bounds { level: self.terms.len() as u32, size: 1 });
         self.terms.push(term);
         Ty::at(self.terms.len() - 1)
     }
@@ -87,7 +100,17 @@ impl Table {
     pub(super) fn apply(&mut self, head: Head, arguments: &[Ty]) -> Ty {
         let start = self.arguments.len() as u32;
         self.arguments.extend(arguments);
-        self.add(Term::Apply(head, start..self.arguments.len() as u32))
+        let ty = self.add(Term::Apply(head, start..self.arguments.len() as u32));
+        self.bounds[ty.index()] = self.bounds_over(arguments);
+        ty
+    }
+
+    fn bounds_over(&self, arguments: &[Ty]) -> Bounds {
+        let parts = arguments.iter().map(|&argument| self.bounds[self.expand(argument).index()]);
+        parts.fold(Bounds { level: 0, size: 1 }, |whole, part| Bounds {
+            level: whole.level.max(part.level),
+            size: whole.size.saturating_add(part.size),
+        })
     }
 
     pub(super) fn function(&mut self, parameter: Ty, result: Ty) -> Ty {
@@ -145,6 +168,7 @@ impl Table {
             self.shorten_links(ty);
         }
         self.trail.clear();
+        self.old_bounds.clear();
         let allowance = self.budget.min(2 * u64::from(MAX_TYPE_SIZE)) as u32;
         self.fuel = allowance;
         let result = self.equate(expected, found);
@@ -160,6 +184,9 @@ impl Table {
     }
 
     fn undo(&mut self) {
+        for (ty, bounds) in self.old_bounds.drain(..).rev() {
+            self.bounds[ty.index()] = bounds;
+        }
         for variable in self.trail.drain(..) {
             self.terms[variable.index()] = Term::Free;
         }
@@ -199,20 +226,32 @@ impl Table {
         if ty > Ty::BOOL && self.occurs(variable, ty)? {
             return Err(Clash::Infinite(variable, ty));
         }
+        if self.bounds[self.expand(ty).index()].size > 2 * MAX_TYPE_SIZE {
+            return Err(Clash::TooLarge);
+        }
         self.terms[variable.index()] = Term::Link(ty);
         self.trail.push(variable);
         Ok(())
     }
 
+    /// Also lowers the levels in `ty` to the variable's, since `ty` is about to take its place.
     fn occurs(&mut self, variable: Ty, ty: Ty) -> Result<bool, Clash> {
         self.burn()?;
-        let ty = self.expand(ty);
-        let Term::Apply(_, arguments) = &self.terms[ty.index()] else { return Ok(ty == variable) };
-        for argument in arguments.clone() {
-            if deeper(|| self.occurs(variable, self.arguments[argument as usize]))? {
-                return Ok(true);
-            }
+        let (ty, level) = (self.expand(ty), self.bounds[variable.index()].level);
+        if ty == variable || self.bounds[ty.index()].level < level {
+            return Ok(ty == variable);
         }
+        let mut bounds = Bounds { level, size: 1 };
+        if let Term::Apply(_, range) = &self.terms[ty.index()] {
+            let range = range.start as usize..range.end as usize;
+            for argument in range.clone() {
+                if deeper(|| self.occurs(variable, self.arguments[argument]))? {
+                    return Ok(true);
+                }
+            }
+            bounds = self.bounds_over(&self.arguments[range]);
+        }
+        self.old_bounds.push((ty, std::mem::replace(&mut self.bounds[ty.index()], bounds)));
         Ok(false)
     }
 

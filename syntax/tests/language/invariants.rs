@@ -46,7 +46,7 @@ pub(crate) fn checker_holds(checker: &mut Checker, text: &str) {
     if let Some(core) = core.flatten() {
         let again = check_with(checker, &core);
         let error = again.root().first_error().filter(|error| error.code != "limit");
-        assert!(error.is_none_or(|error| error.message.contains("levels deep")), "{error:?} in\n{core}");
+        assert!(error.is_none(), "{error:?} in\n{core}");
     }
 }
 

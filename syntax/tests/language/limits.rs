@@ -1,8 +1,12 @@
 //! Long programs are no trouble, and each limit has its diagnostic. The test's thread has a small stack.
 
+use std::collections::HashMap;
+use std::mem::discriminant;
+
+use lh_syntax::core::Program;
 use lh_syntax::{MAX_FILE_BYTES, Syntax, format};
 
-use crate::harness::{accepts, analyse, elaborate, faults};
+use crate::harness::{accepts, analyse, check, elaborate, faults};
 
 #[path = "../../benches/programs.rs"]
 mod programs;
@@ -106,4 +110,52 @@ fn imports() {
     exceeds(&"import std.prelude\n".repeat(5_000), "too many imports: the limit is 1000");
     let chain: String = (0..300).map(|n| format!("import \"{n}.lh\"\n--- {n}.lh\n")).collect();
     exceeds(&chain, "the limit is 200 files");
+}
+
+#[test]
+fn many_imports_shadow_as_few_do() {
+    let imports: String = (0..20).map(|n| format!("import \"{n}.lh\"\n")).collect();
+    let files: String = (0..20).map(|n| format!("\n--- {n}.lh\ndef own{n} = {n}")).collect();
+    let files =
+        files.replace("def own3", "def x = 1\ndef own3").replace("def own12", "def x = true\ndef own12");
+    check(&format!("{imports}#run «x» && own0 < own19{files}"), &["ambiguous-name"]);
+}
+
+#[test]
+fn a_type_that_grows_with_each_let() {
+    let chain = |length| (0..length).map(|n| format!("let x{} = [x{n}] in\n", n + 1)).collect::<String>();
+    accepts(&format!("def f x0 =\n{}0", chain(19_000)));
+    exceeds(&format!("def f x0 =\n{}0", chain(21_000)), "this type is too large");
+    exceeds(&format!("def f x0 =\n{}[x0, x50]", chain(50)), "would be infinite");
+}
+
+#[test]
+fn the_core_of_a_long_chain_reads_back_as_the_same_core() {
+    let each = |count, piece: fn(usize) -> String| (0..count).map(piece).collect::<String>();
+    for body in [
+        each(2_100, |n| format!("g (g x) < {n} && ")) + "x = 0",
+        each(2_100, |_| "b || ".into()) + "case g x { 0 -> b | y -> g y = 1 && b }",
+        each(1_500, |n| format!("if g x < {n} then g {n} else ")) + "0",
+        each(1_500, |n| format!("if x = {} then {n} else ", n % 7)) + "0",
+        format!("case g x {{ {} _ -> 0 }}", each(2_100, |n| format!("{n} -> g {n} | "))),
+        format!("fun {}-> x", each(1_000, |n| format!("_p{n} "))),
+    ] {
+        let core = elaborate(&format!("def f g x b = {body}"));
+        let again = elaborate(&core.source().unwrap());
+        let kinds =
+            |core: &Program| core.computations().map(|id| discriminant(&core[id])).collect::<Vec<_>>();
+        let counts = |core| {
+            kinds(core).into_iter().fold(HashMap::new(), |mut counts, kind| {
+                *counts.entry(kind).or_insert(0) += 1;
+                counts
+            })
+        };
+        assert_eq!(counts(&core), counts(&again), "{}", &body[..40]);
+    }
+}
+
+#[test]
+fn a_core_that_could_not_be_read_back_is_not_written() {
+    let pattern = vec!["_"; 2_100].join(", ");
+    assert_eq!(elaborate(&format!("def f xs = case xs {{ [{pattern}] -> 1 | _ -> 0 }}")).source(), None);
 }
