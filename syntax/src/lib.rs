@@ -1,5 +1,8 @@
 //! The `.lh` language: text → tokens → tree → names → types → core.
 //!
+//! The modules are layers, and each imports only from those before it: `text`, `tree`, `parse`, `format`,
+//! `model`, `problem`, `passes`, `check`, `core`, `elaborate`, `analysis`.
+//!
 //! A [`Checker`] turns a file and its imports into an [`Analysis`]. That never fails, since broken
 //! code is the normal input: faults come out as [`Diagnostic`]s beside whatever could be understood.
 //! [`Analysis::elaborate`] gives the fine-grain [`core`] program that the machines run.
@@ -14,47 +17,22 @@
 //! ```
 
 mod analysis;
-mod checker;
+mod check;
 pub mod core;
-mod coverage;
-mod diagnostic;
 mod elaborate;
-mod file;
-mod fixes;
 mod format;
-mod groups;
-mod indirect;
-mod lex;
-mod library;
-mod limits;
-mod matching;
-mod notation;
+mod model;
 mod parse;
+mod passes;
 mod problem;
-mod queries;
-mod reach;
-mod resolve;
-mod reuse;
-mod scope;
-mod span;
-mod stray;
-mod token;
+mod text;
 pub mod tree;
-mod types;
 
-pub use analysis::Analysis;
-pub use checker::{Checker, Loader, NoFiles, Source};
-pub use diagnostic::{Diagnostic, Fix, Severity};
-pub use file::File;
+pub use check::{Checker, Loader, NoFiles};
 pub use format::format;
-pub use lex::{lex, normalise_name};
-pub use library::library;
-pub use limits::{MAX_FILE_BYTES, MAX_NAT_BITS};
-pub use notation::{Notation, respell};
+pub use format::notation::{Notation, respell};
+pub use model::{Analysis, BuiltinType, Calculus, Diagnostic, File, Fix, Head, Local, LocalKind};
+pub use model::{Namespace, Severity, Symbol, Type};
 pub use parse::Syntax;
-pub use reach::Calculus;
-pub use resolve::{Local, LocalKind};
-pub use scope::{BuiltinType, Namespace, Symbol};
-pub use span::{FileId, ItemId, Location, Span};
-pub use token::{Bracket, Operator, Primitive, Token, TokenKind};
-pub use types::{Head, Type};
+pub use text::{Bracket, FileId, ItemId, Location, Operator, Primitive, Source, Span, Token, TokenKind};
+pub use text::{MAX_FILE_BYTES, MAX_NAT_BITS, lex, library, normalise_name};

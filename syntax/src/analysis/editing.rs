@@ -1,38 +1,82 @@
-//! Further questions, for tools that change a program or help to write one.
+//! For tools that change a program or help to write one: variations of an analysis, and types as source.
 
 use std::sync::Arc;
 
-use crate::file::{File, Files, Import};
-use crate::limits::{MAX_TYPE_SIZE, deeper};
-use crate::tree::{Expr, Item, Node, NodeId, Pat, TypeExpr};
-use crate::{Analysis, FileId, Head, ItemId, Namespace, Symbol, Syntax, Type, groups};
+use crate::check::pipeline;
+use crate::model::{Analysis, File, Files, Head, Import, Namespace, Symbol, Type};
+use crate::parse::Syntax;
+use crate::text::{FileId, ItemId, MAX_TYPE_SIZE, deeper};
 
 impl Analysis {
     /// Checks `text` as items that see all that the root sees, and hide the root's own of the same name.
     /// They are the new analysis's root. This tries out an edit at the cost of the edited items alone,
     /// so its diagnostics suggest no spellings.
     pub fn with_items(&self, text: &str) -> Analysis {
-        let files = self.world().others;
-        let (root, syntax) = (self.root(), Arc::new(Syntax::parse(text.into())));
-        let seen = root.imports.iter().map(|import| import.file.clone()).chain([Ok(files[&root.id].clone())]);
+        let (root, syntax) = (&self.root, Arc::new(Syntax::parse(text.into())));
+        let seen =
+            root.imports.iter().map(|import| import.file.clone()).chain([Ok(self.files[&root.id].clone())]);
         // No item of the text is one of these imports, but each must name an item.
-        let imports = seen.filter(|_| !syntax.items().is_empty()).map(|file| Import { item: 0, file });
-        let id = FileId(self.files().map(|file| file.id.0).max().unwrap_or(0) + 1);
-        let draft = File::new(id, root.key.clone(), syntax.clone(), root.prelude.clone(), imports.collect());
-        let draft = Arc::new(File { is_draft: true, ..draft }.check(files, None));
-        let mut files = Files::clone(files);
-        files.insert(id, draft.clone());
-        Analysis::new(draft, files, self.files().map(File::id).chain([id]).collect())
+        let imports =
+            seen.filter(|_| !syntax.items().is_empty()).map(|file| Import { item: 0, file }).collect();
+        let draft = File::new(self.unused_id(), root.key.clone(), syntax, root.prelude.clone(), imports);
+        self.with_root(pipeline::run(File { is_draft: true, ..draft }, None, &self.files, None))
+    }
+
+    /// Checks a lone directive, or an expression as a `#run`, in the root's scope or in that at an offset in
+    /// an item. It is the only item of the new analysis's root, which has the key `key`.
+    pub fn with_expression(&self, key: &str, text: &str, place: Option<(ItemId, u32)>) -> Analysis {
+        let (scope, locals) = match place {
+            None => (self.root(), Vec::new()),
+            Some((item, offset)) => (
+                self.file(item.file),
+                self.locals_at(item, offset).into_iter().map(|local| (item, local)).collect(),
+            ),
+        };
+        let syntax = Arc::new(Syntax::parse_expression(text.into()));
+        let file = File::new(self.unused_id(), key.into(), syntax, None, Vec::new());
+        self.with_root(pipeline::run(file, None, &self.files, Some((scope, &locals))))
+    }
+
+    /// The same analysis, as if the root began by importing the files that it reaches only indirectly.
+    /// Its names keep their meanings, and those that are unknown stay so. Nothing if there is no such file.
+    pub fn with_indirect_imports(&self) -> Option<Analysis> {
+        let root = self.root();
+        let hides_the_prelude = |file: &File| {
+            let is_hidden = |namespace| {
+                let mut names = root.prelude.iter().flat_map(|prelude| prelude.visible(namespace));
+                names.any(|(name, _)| file.defined.get(namespace, name).is_some())
+            };
+            Namespace::ALL.into_iter().any(is_hidden)
+        };
+        let added = root.transitive_imports().into_iter().rev().filter(|file| !hides_the_prelude(file));
+        // They have no items in the text, and no item has this index.
+        let item = u32::MAX;
+        let mut imports: Vec<_> =
+            added.map(|file| Import { item, file: Ok(self.files[&file.id].clone()) }).collect();
+        if imports.is_empty() {
+            return None;
+        }
+        imports.extend(root.imports.iter().cloned());
+        Some(self.with_root(File { imports, import_index: Default::default(), ..root.clone() }))
+    }
+
+    fn unused_id(&self) -> FileId {
+        FileId(self.order.iter().map(|file| file.0).max().unwrap_or(0) + 1)
+    }
+
+    fn with_root(&self, root: File) -> Analysis {
+        let (root, mut files, mut order) = (Arc::new(root), Files::clone(&self.files), self.order.to_vec());
+        order.extend(files.insert(root.id, root.clone()).is_none().then_some(root.id));
+        Analysis::new(root, files, order)
     }
 
     /// The item and those that are mutually recursive with it. They share their type variables.
     pub fn recursive_group(&self, item: ItemId) -> Vec<ItemId> {
-        let groups = match self.world().facts(item).recursive {
-            true => groups::in_dependency_order(self.file(item.file), |_| true),
-            false => Vec::new(),
-        };
-        let group = groups.into_iter().find(|group| group.items.contains(&item));
-        group.map_or(vec![item], |group| group.items.to_vec())
+        let groups = if self.world().facts(item).recursive { &self.file(item.file).groups[..] } else { &[] };
+        groups
+            .iter()
+            .find(|group| group.items.contains(&item))
+            .map_or(vec![item], |group| group.items.clone())
     }
 
     /// Whether no error, in the item or in what it uses, may have made its types more general than meant.
@@ -63,73 +107,5 @@ impl Analysis {
             (_, arguments) => all(arguments)?,
         };
         Some(Type::new(ty.head().clone(), arguments))
-    }
-}
-
-impl Item {
-    /// The nodes around a node, innermost first. All of them cost one pass over the item.
-    pub fn ancestors(&self, node: NodeId) -> impl Iterator<Item = NodeId> {
-        let mut inner = node;
-        (node.0 + 1..self.parsed.nodes.len() as u32).map(NodeId).filter(move |&outer| {
-            let is_parent = has_child(self.node(outer), inner);
-            if is_parent {
-                inner = outer;
-            }
-            is_parent
-        })
-    }
-}
-
-fn has_child(parent: &Node, child: NodeId) -> bool {
-    let among = |few: &[&NodeId], many: &[NodeId]| few.contains(&&child) || many.contains(&child);
-    match parent {
-        Node::Expr(Expr::Parens(only) | Expr::Inject(_, only) | Expr::Deref(only) | Expr::Return(only))
-        | Node::Pat(Pat::Parens(only) | Pat::Inject(_, only))
-        | Node::Type(TypeExpr::Parens(only)) => *only == child,
-        Node::Arm { pattern: a, body: b }
-        | Node::ValClause { pattern: a, body: b }
-        | Node::Expr(
-            Expr::Annotated { inner: a, annotation: b }
-            | Expr::Binary { left: a, right: b, .. }
-            | Expr::Do { operation: a, argument: b }
-            | Expr::Raise { exception: a, argument: b }
-            | Expr::Sequence { first: a, second: b },
-        )
-        | Node::Pat(Pat::Annotated { inner: a, annotation: b } | Pat::Cons { head: a, tail: b })
-        | Node::Type(TypeExpr::Function(a, b) | TypeExpr::Sum(a, b) | TypeExpr::Product(a, b)) => {
-            among(&[a, b], &[])
-        }
-        Node::UnlessClause { exception: a, payload: b, body: c }
-        | Node::Expr(
-            Expr::LetRef { binder: a, initial: b, body: c }
-            | Expr::If { condition: a, then: b, otherwise: c },
-        ) => among(&[a, b, c], &[]),
-        Node::OpClause { operation, payload, resumption, body } => {
-            among(&[operation, payload, resumption, body], &[])
-        }
-        Node::Expr(Expr::Tuple(parts) | Expr::List(parts))
-        | Node::Pat(Pat::Tuple(parts) | Pat::List(parts)) => among(&[], parts),
-        Node::Variant { name: first, fields: rest }
-        | Node::Expr(
-            Expr::Construct { constructor: first, arguments: rest }
-            | Expr::Apply { function: first, arguments: rest }
-            | Expr::Case { scrutinee: first, arms: rest }
-            | Expr::Handle { body: first, clauses: rest },
-        )
-        | Node::Pat(Pat::Construct { constructor: first, arguments: rest })
-        | Node::Type(TypeExpr::Named { name: first, arguments: rest }) => among(&[first], rest),
-        Node::Expr(Expr::Let { pattern, parameters, annotation, bound, body, .. }) => {
-            *annotation == Some(child) || among(&[pattern, bound, body], parameters)
-        }
-        Node::Expr(Expr::Fun { itself, parameters, body }) => {
-            *itself == Some(child) || among(&[body], parameters)
-        }
-        Node::Expr(Expr::Try { pattern, bound, body, clauses }) => among(&[pattern, bound, body], clauses),
-        Node::Missing
-        | Node::Name(_)
-        | Node::Expr(Expr::Var(_) | Expr::Numeral(_) | Expr::Bool(_) | Expr::Unit)
-        | Node::Expr(Expr::Primitive(_) | Expr::Hole | Expr::Bottom)
-        | Node::Pat(Pat::Var(_) | Pat::Wildcard | Pat::Numeral(_) | Pat::Bool(_) | Pat::Unit)
-        | Node::Type(TypeExpr::Var(_)) => false,
     }
 }

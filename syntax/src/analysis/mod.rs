@@ -1,32 +1,17 @@
 //! The questions that can be asked of a checked program.
 
-use std::sync::Arc;
+mod editing;
+
+use std::hash::{DefaultHasher, Hash, Hasher};
 
 use crate::core::Program;
-use crate::file::{File, Files, World};
+use crate::elaborate;
+use crate::model::{Analysis, Calculus, Diagnostic, File, Head, Local, Symbol, Type};
+use crate::passes::coverage;
+use crate::text::{FileId, ItemId, Location};
 use crate::tree::{Item, ItemKind, NodeId};
-use crate::{Calculus, Diagnostic, FileId, ItemId, Local, Location, Symbol, Syntax, Type};
-use crate::{coverage, elaborate, reach, types};
-
-/// A file and all that it imports, checked. A clone is cheap, and never changes.
-///
-/// The methods panic on ids that come from another analysis.
-#[derive(Clone, Debug)]
-pub struct Analysis {
-    root: Arc<File>,
-    files: Arc<Files>,
-    order: Arc<[FileId]>,
-}
 
 impl Analysis {
-    pub(crate) fn new(root: Arc<File>, files: Files, order: Vec<FileId>) -> Analysis {
-        Analysis { root, files: Arc::new(files), order: order.into() }
-    }
-
-    pub(crate) fn world(&self) -> World<'_> {
-        self.root.world(&self.files)
-    }
-
     /// The file that was checked.
     pub fn root(&self) -> &File {
         &self.root
@@ -69,7 +54,21 @@ impl Analysis {
 
     /// The type of what a symbol names. That of a constructor is written as a curried function's.
     pub fn type_of_symbol(&self, symbol: Symbol) -> Option<Type> {
-        types::type_of_symbol(self.world(), symbol)
+        let world = self.world();
+        let function = |parameter, result| Type::new(Head::Function, [parameter, result]);
+        match symbol {
+            Symbol::Local(item, binder) => world.type_of(item, binder),
+            Symbol::Constructor(data, index) => {
+                let typing = &world.facts(data).typing;
+                let fields = typing.variants.get(index as usize)?.iter().cloned();
+                Some(fields.rfold(typing.declared.clone()?, |result, field| function(field, result)))
+            }
+            Symbol::Memoise => {
+                let thunk = function(Type::new(Head::Unit, []), Type::new(Head::Variable("a".into()), []));
+                Some(function(thunk.clone(), thunk))
+            }
+            _ => world.facts(symbol.item()?).typing.declared.clone(),
+        }
     }
 
     /// The variables that an item binds, in the order in which they come into scope.
@@ -104,27 +103,23 @@ impl Analysis {
 
     /// A hash of all that a run of the item can reach. Layout and comments do not change it.
     pub fn fingerprint(&self, item: ItemId) -> u64 {
-        reach::fingerprint(self, item)
-    }
-
-    /// Checks a lone directive, or an expression as a `#run`, in the root's scope or in that at an offset in
-    /// an item. It is the only item of the new analysis's root, which has the key `key`.
-    pub fn with_expression(&self, key: &str, text: &str, place: Option<(ItemId, u32)>) -> Analysis {
-        let (scope, locals) = match place {
-            None => (self.root(), Vec::new()),
-            Some((item, offset)) => (
-                self.file(item.file),
-                self.locals_at(item, offset).into_iter().map(|local| (item, local)).collect(),
-            ),
-        };
-        let id = FileId(self.order.iter().map(|file| file.0).max().unwrap_or(0) + 1);
-        let syntax = Arc::new(Syntax::parse_expression(text.into()));
-        let root = Arc::new(
-            File::new(id, key.into(), syntax, None, Vec::new()).check(&self.files, Some((scope, &locals))),
-        );
-        let mut files = Files::clone(&self.files);
-        files.insert(id, root.clone());
-        Analysis::new(root, files, self.order.iter().copied().chain([id]).collect())
+        let world = self.world();
+        let mut items = world.reachable([item]);
+        items.sort_by_key(self.source_order());
+        // Only the order of constants matters, since it is that of their set-up.
+        let (mut ordered, mut unordered) = (DefaultHasher::new(), 0u64);
+        for id in items {
+            let mut own = DefaultHasher::new();
+            (&world.file(id.file).key, world.item(id).fingerprint(), world.facts(id).broken).hash(&mut own);
+            let meanings =
+                world.facts(id).names.meanings.iter().filter_map(|meaning| meaning.and_then(Symbol::item));
+            meanings.for_each(|used| world.file(used.file).key.hash(&mut own));
+            match world.item(id).is_constant() {
+                true => own.finish().hash(&mut ordered),
+                false => unordered = unordered.wrapping_add(own.finish()),
+            }
+        }
+        ordered.finish() ^ unordered
     }
 
     /// The core program of these directives and definitions, and of what they reach; or an error in one of those.

@@ -7,6 +7,7 @@ use rustc_hash::FxHashSet;
 
 use super::write::{Writer, Written};
 use super::*;
+use crate::text::Primitive;
 
 /// A longer condition keeps its `let`s, since each would become a pair of parentheses.
 const MAX_INLINED: usize = 64;

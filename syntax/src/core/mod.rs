@@ -14,8 +14,9 @@ use num_bigint::BigUint;
 use rustc_hash::FxHashMap;
 use smol_str::SmolStr;
 
+use crate::model::{Calculus, Type};
+use crate::text::{FileId, ItemId, Location, Primitive};
 use crate::tree::NodeId;
-use crate::{Calculus, FileId, ItemId, Location, Primitive, Type};
 
 macro_rules! arenas {
     ($($id:ident indexes $field:ident: $element:ident;)*) => {

@@ -6,8 +6,10 @@ use rustc_hash::FxHashSet;
 
 use super::write::{Renaming, Writer, Written};
 use super::*;
+use crate::model::Head;
+use crate::parse::Syntax;
+use crate::text::MAX_FILE_BYTES;
 use crate::tree::Item;
-use crate::{Head, MAX_FILE_BYTES, Syntax};
 
 impl Program {
     /// The program as `.lh` source, or nothing if that would be too large or too deep to read back.

@@ -1,8 +1,8 @@
 //! Core terms as text, in the language's own syntax.
 
 use super::*;
-use crate::limits::deeper;
-use crate::types::Aliases;
+use crate::model::{Aliases, Type};
+use crate::text::{ItemId, deeper};
 
 /// Deeper nesting is not indented further, so that the text stays linear in the term.
 const MAX_INDENT: usize = 40;

@@ -5,10 +5,11 @@ use rustc_hash::FxHashMap;
 use super::Elaborator;
 use super::terms::Chain;
 use crate::core::*;
-use crate::coverage::is_free;
-use crate::matching::{Constructor as Matched, Decision, DecisionTree, Occurrence, decision_tree};
+use crate::model::{Head, Type};
+use crate::passes::coverage::is_free;
+use crate::passes::matching::{Constructor as Matched, Decision, DecisionTree, Occurrence, decision_tree};
+use crate::text::Primitive;
 use crate::tree::{Node, NodeId};
-use crate::{Head, Primitive, Type};
 
 /// The terms that stand for the parts of the matched value.
 struct Parts {

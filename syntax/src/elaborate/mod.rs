@@ -9,11 +9,10 @@ use rustc_hash::{FxHashMap, FxHashSet};
 use smol_str::SmolStr;
 
 use crate::core::*;
-use crate::file::World;
-use crate::library::is_in_library;
-use crate::reach::{Summary, newly_reachable, source_order};
+use crate::model::{Analysis, Diagnostic, File, Head, Severity, Symbol, Type, World};
+use crate::passes::reach;
+use crate::text::{ItemId, Location, is_in_library};
 use crate::tree::{Item, ItemKind, NodeId};
-use crate::{Analysis, Diagnostic, Head, ItemId, Location, Severity, Symbol, Type};
 
 pub(crate) fn program(
     analysis: &Analysis,
@@ -26,9 +25,7 @@ pub(crate) fn program(
         return Err(Box::new(error.clone()));
     }
     let mut program = Program::default();
-    program
-        .library_files
-        .extend(analysis.files().filter(|file| is_in_library(&file.key)).map(|file| file.id));
+    program.library_files.extend(analysis.files().filter(|file| is_in_library(&file.key)).map(File::id));
     program.constructors.extend(builtin_constructors());
     let Some(&first) = items.first() else { return Ok(program) };
     let mut elaborator = Elaborator {
@@ -40,7 +37,7 @@ pub(crate) fn program(
         item: world.item(first),
         temporaries: 0,
     };
-    let order = source_order(analysis);
+    let order = analysis.source_order();
     for &item in items {
         elaborator.add_reached_by(item, &order);
         if wants_entries(world.item(item)) {
@@ -54,11 +51,9 @@ pub(crate) fn program(
 fn error_in(analysis: &Analysis, item: ItemId) -> Option<&Diagnostic> {
     let is_error = |diagnostic: &&Diagnostic| diagnostic.severity == Severity::Error;
     let file = analysis.file(item.file);
-    let own = file
-        .diagnostics()
-        .iter()
-        .filter(is_error)
-        .find(|error| file.item_at(error.location.span.start) == Some(item));
+    let owner = |found: &Diagnostic| file.item_at(found.location.span.start);
+    let later = &file.diagnostics()[file.diagnostics().partition_point(|found| owner(found) < Some(item))..];
+    let own = later.iter().take_while(|found| owner(found) == Some(item)).find(is_error);
     let all =
         || [file].into_iter().chain(analysis.files()).flat_map(|file| file.diagnostics()).filter(is_error);
     own.or_else(|| all().find(|error| error.code == "import")).or_else(|| all().next())
@@ -102,26 +97,17 @@ impl Elaborator<'_> {
     }
 
     fn add_reached_by(&mut self, root: ItemId, order: &impl Fn(&ItemId) -> (usize, u32)) {
-        let mut items = newly_reachable(self.world, [root], &mut self.reached);
+        let mut items = self.world.newly_reachable([root], &mut self.reached);
         items.sort_by_key(order);
-        let definitions: Vec<_> = items
-            .iter()
-            .copied()
-            .filter(|&id| matches!(self.world.item(id).kind(), ItemKind::Def { .. }))
-            .collect();
+        let is_definition = |id: &ItemId| matches!(self.world.item(*id).kind(), ItemKind::Def { .. });
+        let definitions: Vec<_> = items.iter().copied().filter(is_definition).collect();
         self.declared.extend(definitions.iter().copied().zip(self.program.definitions.len() as u32..));
         items.into_iter().for_each(|id| self.declare(id));
         for id in definitions {
             self.enter(id);
             let name = self.item.name().cloned().unwrap_or_default();
-            let definition = Definition {
-                name,
-                item: id,
-                body: self.definition(),
-                ty: self.declared_type(id),
-                rank: order(&id),
-            };
-            self.program.definitions.push(definition);
+            let (body, ty) = (self.definition(), self.declared_type(id));
+            self.program.definitions.push(Definition { name, item: id, body, ty, rank: order(&id) });
         }
     }
 
@@ -132,21 +118,12 @@ impl Elaborator<'_> {
             ItemKind::Data { .. } => {
                 let first = self.program.constructors.len() as u32;
                 for (fields, index) in self.world.facts(id).typing.variants.iter().zip(0..) {
-                    let name = self
-                        .item
-                        .variant(index)
-                        .and_then(|(name, _)| self.item.name_of(name))
-                        .cloned()
-                        .unwrap_or_default();
-                    self.program.constructors.push(Constructor {
-                        name,
-                        fields: fields.clone(),
-                        result: ty.clone(),
-                    });
+                    let name = self.item.variant(index).and_then(|(name, _)| self.item.name_of(name));
+                    let (name, fields) = (name.cloned().unwrap_or_default(), fields.clone());
+                    self.program.constructors.push(Constructor { name, fields, result: ty.clone() });
                 }
-                self.program
-                    .data_types
-                    .push(DataType { ty, constructors: first..self.program.constructors.len() as u32 });
+                let constructors = first..self.program.constructors.len() as u32;
+                self.program.data_types.push(DataType { ty, constructors });
                 first
             }
             ItemKind::Effect { name: node, .. } => {
@@ -184,7 +161,7 @@ impl Elaborator<'_> {
             // The nodes of an expression are consecutive, and end with its own.
             let nodes = || (first..=node.0).map(NodeId);
             let world = elaborator.world;
-            let summary = Summary::of_run(world, id, NodeId(first), node);
+            let summary = reach::of_run(world, id, NodeId(first), node);
             let mut mentioned: Vec<_> = nodes().filter_map(|node| world.meaning(id, node)?.item()).collect();
             mentioned.retain(|&used| used != id || !world.item(id).is_constant());
             let setup = setup::in_order(world, &mentioned, order)
@@ -193,16 +170,8 @@ impl Elaborator<'_> {
                 .collect();
             let ty = world.facts(id).typing.declared.clone().or_else(|| world.type_of(id, node));
             let ty = ty.unwrap_or_else(|| elaborator.declared_type(id));
-            let location = world.location(id, node);
-            elaborator.program.entries.push(Entry {
-                item: id,
-                role,
-                setup,
-                body,
-                location,
-                ty,
-                calculus: summary.calculus,
-            });
+            let (location, calculus) = (world.location(id, node), summary.calculus);
+            elaborator.program.entries.push(Entry { item: id, role, setup, body, location, ty, calculus });
         };
         match self.item.kind() {
             ItemKind::Run(node) | ItemKind::Tree(node) => {
@@ -212,12 +181,8 @@ impl Elaborator<'_> {
             }
             ItemKind::Compare { variable, sizes, .. } => {
                 let variable = self.binder(*variable);
-                let sizes = sizes
-                    .iter()
-                    .filter_map(|&(first, last)| self.item.size_range(first, last))
-                    .flatten()
-                    .collect();
-                let role = Role::Column { variable, sizes };
+                let ranges = sizes.iter().filter_map(|&(first, last)| self.item.size_range(first, last));
+                let role = Role::Column { variable, sizes: ranges.flatten().collect() };
                 for (first, node) in self.item.columns() {
                     let body = self.computation(node);
                     add(self, role.clone(), first.0, node, body);

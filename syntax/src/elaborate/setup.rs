@@ -2,10 +2,8 @@
 
 use rustc_hash::FxHashSet;
 
-use crate::ItemId;
-use crate::file::World;
-use crate::limits::deeper;
-use crate::reach::reachable;
+use crate::model::World;
+use crate::text::{ItemId, deeper};
 use crate::tree::ItemKind;
 
 /// The definitions other than functions that `mentioned` reaches, each after those that it needs.
@@ -14,7 +12,7 @@ pub(super) fn in_order(
     mentioned: &[ItemId],
     order: &impl Fn(&ItemId) -> (usize, u32),
 ) -> Vec<ItemId> {
-    let mut needed = reachable(world, mentioned.iter().copied());
+    let mut needed = world.reachable(mentioned.iter().copied());
     needed
         .retain(|&id| matches!(world.item(id).kind(), ItemKind::Def { .. }) && !world.item(id).is_function());
     // Values cost nothing and cannot fail, so they come last unless a constant needs them.

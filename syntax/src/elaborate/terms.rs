@@ -5,11 +5,11 @@
 
 use super::Elaborator;
 use crate::core::*;
-use crate::coverage::is_free;
-use crate::limits::deeper;
-use crate::matching::Constructor as Matched;
+use crate::model::Symbol;
+use crate::passes::coverage::is_free;
+use crate::passes::matching::Constructor as Matched;
+use crate::text::{Operator, deeper};
 use crate::tree::{Expr, ItemKind, Node, NodeId};
-use crate::{Operator, Symbol};
 
 /// The `let`s that name intermediate results, in the order of evaluation.
 pub(super) type Chain = Vec<(VarId, CompId)>;

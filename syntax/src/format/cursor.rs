@@ -1,9 +1,10 @@
 //! Reads an item's tokens in order, and the gaps between them, which hold the comments.
 
-use super::doc::{Doc, Docs};
-use crate::parse::line_breaks;
+use crate::text::{Span, Token, TokenKind, line_breaks};
 use crate::tree::Item;
-use crate::{Span, Token, TokenKind};
+
+pub(super) type Doc<'a> = pretty::RefDoc<'a, ()>;
+type Docs<'a> = pretty::Arena<'a, ()>;
 
 pub(super) struct Printer<'a> {
     pub(super) docs: &'a Docs<'a>,

@@ -1,11 +1,8 @@
 //! The documents of the `pretty` crate, built in ways that keep rendering linear.
 
-use pretty::{Arena, Doc as Raw, DocAllocator, RefDoc};
+use pretty::{Doc as Raw, DocAllocator, RefDoc};
 
-use super::cursor::Printer;
-
-pub(super) type Doc<'a> = RefDoc<'a, ()>;
-pub(super) type Docs<'a> = Arena<'a, ()>;
+use super::cursor::{Doc, Printer};
 
 /// Deeper nodes are not indented further, so that the text stays linear in the tree.
 const MAX_INDENTED_DEPTH: u32 = 64;

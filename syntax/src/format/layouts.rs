@@ -4,9 +4,8 @@
 //! `def f = fun x ->` with the body below, or `f (fun x ->`. It stays there, and adds no indentation.
 
 use super::cursor::Spacing::{self, *};
-use super::cursor::{Gap, Printer};
-use super::doc::Doc;
-use crate::TokenKind;
+use super::cursor::{Doc, Gap, Printer};
+use crate::text::TokenKind;
 use crate::tree::{Expr, Node, NodeId};
 
 /// A gap that may break, and what follows it.

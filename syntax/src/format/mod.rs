@@ -2,19 +2,20 @@
 //!
 //! It walks an item's tree and its tokens in step, and decides only the white space between them, so
 //! it cannot change what a program means. Where a construct may break and the author broke it, it
-//! stays broken; otherwise it breaks when it is too wide. Since the second reason turns into the
-//! first, formatting again changes nothing.
+//! stays broken; otherwise it breaks when it is too wide. A break for width looks like the
+//! author's the next time, so formatting again changes nothing.
 
 mod cursor;
 mod doc;
 mod layouts;
+pub(crate) mod notation;
 mod rules;
 
 use pretty::Arena;
 
-use crate::parse::line_breaks;
+use crate::parse::Syntax;
+use crate::text::{MAX_FILE_BYTES, Span, TokenKind, line_breaks};
 use crate::tree::Item;
-use crate::{MAX_FILE_BYTES, Span, Syntax, TokenKind};
 use cursor::{Printer, comment_margin};
 
 /// The columns that code may fill. A comment may go beyond them.
@@ -50,7 +51,7 @@ pub fn format(syntax: &Syntax) -> String {
     page.output
 }
 
-/// That of the first line that is not blank: the blank ones before it do not outlast formatting.
+/// The line end of the first line that is not blank. Formatting removes the blank ones before it.
 fn line_end_of(text: &str) -> &'static str {
     let content = text.trim_start_matches('\u{feff}').trim_start();
     match [content, text].into_iter().find_map(|text| Some(&text.as_bytes()[text.find(['\n', '\r'])?..])) {

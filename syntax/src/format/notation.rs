@@ -2,8 +2,9 @@
 
 use rustc_hash::FxHashMap;
 
+use crate::parse::Syntax;
+use crate::text::{Bracket, Operator, Primitive, Span, Token, TokenKind};
 use crate::tree::{Expr, Item, Node, Pat};
-use crate::{Bracket, Operator, Primitive, Span, Syntax, Token, TokenKind};
 
 /// A way to spell the symbols that have several spellings.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

@@ -1,11 +1,9 @@
 //! The layout of each item and node.
 
-use super::cursor::Printer;
 use super::cursor::Spacing::*;
-use super::doc::Doc;
-use crate::limits::deeper;
+use super::cursor::{Doc, Printer};
+use crate::text::{Operator, Primitive, TokenKind, deeper};
 use crate::tree::{Expr, ItemKind, Node, NodeId, Pat, TypeExpr};
-use crate::{Operator, Primitive, TokenKind};
 
 impl<'a> Printer<'a> {
     pub(super) fn item(&mut self) -> Doc<'a> {

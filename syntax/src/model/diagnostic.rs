@@ -1,6 +1,6 @@
 //! What the checker tells the user.
 
-use crate::{Location, Span};
+use crate::text::{Location, Span};
 
 /// How much a diagnostic matters.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
@@ -74,24 +74,5 @@ impl Diagnostic {
     pub(crate) fn fixed_by(mut self, text: impl Into<String>) -> Diagnostic {
         self.fix = Some(Fix { span: self.location.span, text: text.into() });
         self
-    }
-}
-
-/// `text` on one line, cut to about `width` characters.
-pub(crate) fn abbreviated(text: &str, width: usize) -> String {
-    let mut words = text.split_whitespace().flat_map(|word| [" ", word]).skip(1).flat_map(str::chars);
-    let mut short: String = words.by_ref().take(width).collect();
-    if words.next().is_some() {
-        short.push('…');
-    }
-    short
-}
-
-/// `1 argument`, `2 arguments`, `no arguments`.
-pub(crate) fn counted(count: usize, noun: &str) -> String {
-    match count {
-        0 => format!("no {noun}s"),
-        1 => format!("1 {noun}"),
-        _ => format!("{count} {noun}s"),
     }
 }

@@ -1,24 +1,55 @@
-//! What resolving an item leaves behind, in a form that the file's next version can share.
+//! What the names of an item mean, in a form that the file's next version can share.
 
 use std::ops::Deref;
 use std::sync::{Arc, OnceLock};
 
 use rustc_hash::FxHashSet;
+use smol_str::SmolStr;
 
-use super::Local;
-use crate::reach::Summary;
-use crate::{ItemId, Span, Symbol};
+use super::summary::Summary;
+use super::symbols::Symbol;
+use crate::text::{ItemId, Span};
+use crate::tree::NodeId;
+
+/// A variable that an item binds.
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub struct Local {
+    /// Its name.
+    pub name: SmolStr,
+    /// The pattern node that binds it.
+    pub binder: NodeId,
+    /// Where it is visible, unless shadowed.
+    pub scope: Span,
+    /// What binds it.
+    pub kind: LocalKind,
+    pub(crate) used: bool,
+}
+
+/// What binds a variable.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum LocalKind {
+    /// A parameter of a function.
+    Parameter,
+    /// `let`, `letref`, `try` or `rec`.
+    Let,
+    /// The pattern of an arm or clause, or a `#compare`.
+    Pattern,
+    /// The resumption of a clause, with the node that names the clause's operation.
+    Resumption(NodeId),
+}
 
 #[derive(Debug, Default)]
 pub(crate) struct Resolved {
     /// By node.
     pub(crate) meanings: Vec<Option<Symbol>>,
     /// With their scopes where the item stood when it was resolved.
-    pub(super) locals: Vec<Local>,
+    pub(crate) locals: Vec<Local>,
     /// The items that it mentions, sorted.
     pub(crate) dependencies: Vec<ItemId>,
     /// What it does itself, apart from those items.
-    pub(crate) effects: Summary,
+    pub(crate) own_summary: Summary,
     /// Whether a name has no meaning. That is not reported where another error may be the cause.
     pub(crate) has_unknown: bool,
 }
@@ -29,7 +60,7 @@ pub(crate) struct Names {
     resolved: Arc<Resolved>,
     /// How far the item has moved since, modulo 2^32.
     shift: u32,
-    /// An edit moves all the items below it, and few are asked for their variables before the next.
+    /// Filled on demand: an edit moves every item below it, and few of them are asked for their variables.
     moved_locals: OnceLock<Box<[Local]>>,
 }
 
@@ -72,9 +103,7 @@ impl Names {
 
     pub(crate) fn locals_at(&self, offset: u32) -> impl Iterator<Item = &Local> {
         let mut seen = FxHashSet::default();
-        self.locals()
-            .iter()
-            .rev()
-            .filter(move |local| local.scope.touches(offset) && seen.insert(&local.name))
+        let innermost_first = self.locals().iter().rev();
+        innermost_first.filter(move |local| local.scope.touches(offset) && seen.insert(&local.name))
     }
 }

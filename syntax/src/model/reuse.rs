@@ -6,13 +6,14 @@
 
 use std::sync::Arc;
 
-use crate::ItemId;
-use crate::file::{Facts, File};
-use crate::groups::Group;
-use crate::reach::Summary;
-use crate::resolve::Names;
-use crate::tree::{Item, ItemKind};
-use crate::types::Typing;
+use super::file::{Facts, File, Group};
+use super::names::Names;
+use super::summary::Summary;
+use super::symbols::{Defined, declared_by, intended};
+use super::typing::Typing;
+use crate::parse::Syntax;
+use crate::text::ItemId;
+use crate::tree::Item;
 
 /// The last version of a file, if each name means in the new one what it meant there.
 #[derive(Clone, Copy)]
@@ -82,7 +83,7 @@ impl<'a> Earlier<'a> {
     }
 
     /// Whether the item's typing was taken over, so that its patterns still cover their types.
-    pub(crate) fn has_typed(self, file: &File, id: ItemId) -> bool {
+    pub(crate) fn has_kept_typing(self, file: &File, id: ItemId) -> bool {
         let typing = &file.facts[id.index as usize].typing;
         self.intact(file, id).is_some_and(|(facts, _)| Arc::ptr_eq(&facts.typing, typing))
     }
@@ -90,7 +91,26 @@ impl<'a> Earlier<'a> {
 
 /// The place and identity of each item that is neither a definition nor a directive.
 fn declarations(file: &File) -> impl Iterator<Item = (ItemId, *const ())> {
-    let is_declaration = |item: &Item| !item.is_directive() && !matches!(item.kind(), ItemKind::Def { .. });
-    let declarations = file.items().filter(move |(_, item)| is_declaration(item));
+    let declarations = file.items().filter(|(_, item)| !item.has_code());
     declarations.map(|(id, item)| (id, Arc::as_ptr(&item.parsed).cast()))
+}
+
+impl Defined {
+    /// The names of a file's earlier version, if each item of the new one declares what it did there.
+    pub(crate) fn kept_from(earlier: &File, syntax: &Syntax) -> Option<Defined> {
+        let is_as_before = |((id, old), new): ((ItemId, &Item), &Item)| {
+            let declared = |item| {
+                declared_by(id, item).map(move |(node, _, symbol)| (Item::name_of(item, node), symbol))
+            };
+            Arc::ptr_eq(&old.parsed, &new.parsed) || declared(old).eq(declared(new))
+        };
+        let is_kept = !earlier.defined.has_repeats
+            && earlier.syntax.items().len() == syntax.items().len()
+            && earlier.items().zip(syntax.items()).all(is_as_before);
+        is_kept.then(|| Defined {
+            names: earlier.defined.names.clone(),
+            has_repeats: false,
+            intended: intended(syntax),
+        })
+    }
 }

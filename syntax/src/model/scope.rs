@@ -1,17 +1,84 @@
-//! The files that a file reaches only through its imports' own. It meets their values, but lacks their names.
+//! The names that a file sees: its own, those of its imports, and the prelude's.
 
 use std::path::{Component, Path};
-use std::sync::Arc;
 
-use rustc_hash::FxHashSet;
+use rustc_hash::{FxHashMap, FxHashSet};
 
-use crate::file::{File, Files, Import};
-use crate::library::is_in_library;
-use crate::{Analysis, Namespace};
+use super::file::{File, ImportIndex};
+use super::symbols::{BUILTINS, Defined, Namespace, Symbol};
+use crate::text::is_in_library;
+
+/// With no more imports than this, asking each is cheaper than building an [`ImportIndex`].
+const FEW_IMPORTS: [u32; 8] = [0, 1, 2, 3, 4, 5, 6, 7];
 
 impl File {
-    /// Nearest first.
-    pub(crate) fn indirect_imports(&self) -> Vec<&File> {
+    /// The imports that may have a name, the last first.
+    fn imports_with(&self, name: &str) -> impl Iterator<Item = &File> {
+        let places = FEW_IMPORTS.get(..self.imports.len()).unwrap_or_else(|| {
+            self.import_index.get_or_init(|| self.index_imports()).get(name).map_or(&[], Vec::as_slice)
+        });
+        places.iter().rev().filter_map(|&place| self.imports[place as usize].file.as_deref().ok())
+    }
+
+    fn index_imports(&self) -> ImportIndex {
+        let mut index = ImportIndex::default();
+        for (import, place) in self.imports.iter().zip(0..) {
+            let Ok(file) = &import.file else { continue };
+            for name in file.defined.names.iter().flat_map(FxHashMap::keys).chain(&file.defined.intended) {
+                index.entry(name.clone()).or_default().push(place);
+            }
+        }
+        index
+    }
+
+    /// The definitions that the file sees, those that shadow first.
+    fn layers<'a>(&'a self, imports: impl Iterator<Item = &'a File>) -> impl Iterator<Item = &'a Defined> {
+        let others = imports.chain(self.prelude.as_deref());
+        std::iter::once(&self.defined).chain(others.map(|file| &file.defined))
+    }
+
+    /// What a name means at the top level of this file.
+    pub fn lookup(&self, namespace: Namespace, name: &str) -> Option<Symbol> {
+        let builtin = || {
+            BUILTINS
+                .iter()
+                .find(|builtin| (builtin.0, builtin.1) == (namespace, name))
+                .map(|builtin| builtin.2)
+        };
+        self.layers(self.imports_with(name)).find_map(|layer| layer.get(namespace, name)).or_else(builtin)
+    }
+
+    /// The names that are visible at the top level of this file, in no particular order.
+    pub fn visible(&self, namespace: Namespace) -> impl Iterator<Item = (&str, Symbol)> {
+        let mut seen = FxHashSet::default();
+        let declared =
+            (self.layers(self.imported().rev()).flat_map(move |layer| &layer.names[namespace as usize]))
+                .map(|(name, &symbol)| (name.as_str(), symbol));
+        let builtins = BUILTINS
+            .iter()
+            .filter(move |builtin| builtin.0 == namespace)
+            .map(|&(_, name, symbol)| (name, symbol));
+        declared.chain(builtins).filter(move |&(name, _)| seen.insert(name))
+    }
+
+    /// Whether an error that has its own diagnostic may be why a name is unknown.
+    pub(crate) fn may_hide(&self, name: &str) -> bool {
+        self.imports.iter().any(|import| import.file.is_err())
+            || self.layers(self.imports_with(name)).any(|layer| layer.intended.contains(name))
+    }
+
+    /// What a name means in the last import that defines it, and in an earlier one that this hides.
+    pub(crate) fn ambiguity(&self, namespace: Namespace, name: &str) -> Option<[Symbol; 2]> {
+        if self.imports.len() < 2 || self.defined.get(namespace, name).is_some() {
+            return None;
+        }
+        let mut meanings = self.imports_with(name).filter_map(|file| file.defined.get(namespace, name));
+        let chosen = meanings.next()?;
+        Some([chosen, meanings.find(|&other| other != chosen)?])
+    }
+
+    /// The files that only its imports import, nearest first. Their names are not in its scope.
+    pub(crate) fn transitive_imports(&self) -> Vec<&File> {
         let mut seen = FxHashSet::from_iter(self.prelude.iter().map(|prelude| prelude.id));
         let mut found: Vec<_> = self.imported().filter(|file| seen.insert(file.id)).collect();
         let (direct, mut next) = (found.len(), 0);
@@ -36,32 +103,5 @@ impl File {
         let up = folder.components().skip(shared).map(|_| Component::ParentDir);
         let path = up.chain(target.components().skip(shared));
         format!("\"{}\"", path.map(|part| part.as_os_str().to_string_lossy()).collect::<Vec<_>>().join("/"))
-    }
-}
-
-impl Analysis {
-    /// The same analysis, as if the root began by importing the files that it reaches only indirectly.
-    /// Its names keep their meanings, and those that are unknown stay so. Nothing if there is no such file.
-    pub fn with_indirect_imports(&self) -> Option<Analysis> {
-        let (root, mut files) = (self.root(), Files::clone(self.world().others));
-        let hides_the_prelude = |file: &File| {
-            let is_hidden = |namespace| {
-                let mut names = root.prelude.iter().flat_map(|prelude| prelude.visible(namespace));
-                names.any(|(name, _)| file.defined.get(namespace, name).is_some())
-            };
-            Namespace::ALL.into_iter().any(is_hidden)
-        };
-        let added = root.indirect_imports().into_iter().rev().filter(|file| !hides_the_prelude(file));
-        // They have no items in the text, and no item has this index.
-        let item = u32::MAX;
-        let mut imports: Vec<_> =
-            added.map(|file| Import { item, file: Ok(files[&file.id].clone()) }).collect();
-        if imports.is_empty() {
-            return None;
-        }
-        imports.extend(root.imports.iter().cloned());
-        let root = Arc::new(File { imports, import_index: Default::default(), ..root.clone() });
-        files.insert(root.id, root.clone());
-        Some(Analysis::new(root, files, self.files().map(File::id).collect()))
     }
 }

@@ -5,8 +5,7 @@ use std::sync::Arc;
 
 use smol_str::SmolStr;
 
-use crate::ItemId;
-use crate::limits::deeper;
+use crate::text::{ItemId, MAX_TYPE_SIZE, deeper};
 
 /// The outermost part of a [`Type`].
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -127,7 +126,7 @@ impl Type {
     }
 
     /// Whether the two are written alike. Large types count as different.
-    pub(crate) fn is_surely(&self, other: &Type) -> bool {
+    pub(crate) fn is_written_like(&self, other: &Type) -> bool {
         let mut pending = vec![(self, other)];
         for _ in 0..500 {
             match pending.pop() {
@@ -159,7 +158,7 @@ impl Type {
 /// Writes it as `.lh` does. Parts beyond the limit on a type's size become `…`.
 impl fmt::Display for Type {
     fn fmt(&self, formatter: &mut fmt::Formatter) -> fmt::Result {
-        formatter.write_str(&self.text(crate::limits::MAX_TYPE_SIZE, Aliases::Keep))
+        formatter.write_str(&self.text(MAX_TYPE_SIZE, Aliases::Keep))
     }
 }
 

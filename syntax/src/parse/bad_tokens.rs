@@ -1,13 +1,11 @@
 //! What to say about a token that is wrong whatever the grammar expects.
 
-use super::explain::{SyntaxError, quoted};
-use super::habits;
-use crate::limits::MAX_NUMERAL_DIGITS;
-use crate::{Bracket, Span, TokenKind};
+use crate::text::{Bracket, MAX_NUMERAL_DIGITS, Span, TokenKind};
+use crate::tree::SyntaxError;
 
 pub(super) fn invalid_token(item: &str, span: Span) -> SyntaxError {
     let text = &item[span.range()];
-    if let Some(habit) = habits::foreign_token(item, span).or_else(|| habits::foreign_comment(item, span)) {
+    if let Some(habit) = foreign_token(item, span).or_else(|| foreign_comment(item, span)) {
         // Two dashes in a row would begin a comment.
         let follows_dash = item[..span.range().start].ends_with('-');
         let spaced = |new: String| if follows_dash && new.starts_with('-') { format!(" {new}") } else { new };
@@ -68,15 +66,86 @@ pub(super) fn keyword_as_name(item: &str, span: Span) -> SyntaxError {
     )
 }
 
-pub(super) fn stray_closer(bracket: Bracket, innermost: Option<Bracket>, span: Span) -> SyntaxError {
-    let closer = quoted(TokenKind::Close(bracket));
+pub(super) fn unmatched_closer(bracket: Bracket, innermost: Option<Bracket>, span: Span) -> SyntaxError {
+    let closer = TokenKind::Close(bracket).quoted();
     let message = match innermost {
         None => format!("this {closer} closes nothing"),
         Some(open) => format!(
             "this {closer} cannot close {}, which needs {}",
-            quoted(TokenKind::Open(open)),
-            quoted(TokenKind::Close(open))
+            TokenKind::Open(open).quoted(),
+            TokenKind::Close(open).quoted()
         ),
     };
     SyntaxError::new(span, message)
+}
+
+/// A symbol from another language, or from a typeset page.
+fn foreign_token(item: &str, span: Span) -> Option<SyntaxError> {
+    let (text, after) = (&item[span.range()], item[span.range().end..].trim_start_matches([' ', '\t']));
+    let instead = |what, ours| {
+        SyntaxError::new(span, format!("{what} is written `{ours}`, not `{text}`")).mended_by(ours)
+    };
+    Some(match text {
+        "==" | "≡" => instead("equality", "="),
+        "=>" | "⇒" | "⟶" | "⟼" => instead("the arrow", "->"),
+        "/=" | "<>" => instead("inequality", "!="),
+        "⩽" => instead("this comparison", "<="),
+        "⩾" => instead("this comparison", ">="),
+        "**" => instead("a power", "^"),
+        "·" | "⋅" | "∗" => instead("a product", "*"),
+        "@" | "⧺" => instead("appending lists", "++"),
+        "∷" => instead("putting an element before a list", "::"),
+        "≔" => instead("assignment", ":="),
+        "&" | "∧" => instead("conjunction", "&&"),
+        "∨" => instead("disjunction", "||"),
+        "¬" => SyntaxError::new(span, "negation is written `not`, not `¬`").mended_by("not "),
+        "\u{2329}" | "\u{3008}" | "‹" => instead("the angle bracket", "⟨"),
+        "\u{232a}" | "\u{3009}" | "›" => instead("the angle bracket", "⟩"),
+        "$" => SyntaxError::new(span, "there is no `$`\nPut parentheses around the argument."),
+        "`" => SyntaxError::new(span, "a function cannot stand between its arguments\nWrite `f a b`."),
+        ";;" if !(after.is_empty() || after.starts_with(['\n', '\r']) || after.starts_with("--")) => {
+            SyntaxError::new(
+                span,
+                "there is no `;;`\nWrite `;` between two steps, and nothing after an item.",
+            )
+        }
+        ";;" => SyntaxError::new(span, "an item needs no `;;` at its end").mended_by(""),
+        "'" if after.chars().nth(1) == Some('\'') => {
+            SyntaxError::new(span, "there are no characters or strings\nUse a number, or a `data` type.")
+        }
+        "'" => {
+            SyntaxError::new(span, "a name cannot start with `'`\nA type variable is written `a`, not `'a`.")
+                .mended_by("")
+        }
+        _ if text.strip_prefix('#').is_some_and(|word| word.starts_with(char::is_alphabetic)) => {
+            SyntaxError::new(
+                span,
+                "there is no such directive\nThe directives are `#run`, `#tree` and `#compare`.",
+            )
+        }
+        _ => return None,
+    })
+}
+
+fn foreign_comment(item: &str, span: Span) -> Option<SyntaxError> {
+    let (text, after) = (&item[span.range()], &item[span.range().end..]);
+    let forms = [("(*", "*)"), ("{-", "-}"), ("/*", "*/"), ("//", ""), ("#", "")];
+    let (opening, closing) = forms.into_iter().find(|(opening, _)| text.starts_with(opening))?;
+    let message = format!("a comment starts with `--`, not `{opening}`\nIt runs to the end of its line.");
+    let error = SyntaxError::new(span, message);
+    let Some(words) = text[opening.len()..].strip_suffix(closing) else { return Some(error) };
+    // In `map (* 2) xs` and `x #1`, what follows is code.
+    let before = item[..span.range().start].trim_end_matches([' ', '\t']);
+    let is_infix =
+        opening == "#" && !before.is_empty() && !before.ends_with(['\n', '\r']) && !words.starts_with(' ');
+    let closes_early = !closing.is_empty() && words.split(&opening[..1]).next()?.contains(&closing[1..]);
+    if is_infix || (closes_early && opening != "/*") {
+        return Some(error);
+    }
+    let lines = words.trim().split_inclusive(['\n', '\r']).map(|line| match line {
+        "\n" => line.into(),
+        _ => format!("-- {}", line.trim_start_matches([' ', '\t'])),
+    });
+    let ends_its_line = closing.is_empty() || after.trim_start_matches(' ').starts_with(['\n', '\r']);
+    Some(error.mended_by(lines.chain((!ends_its_line).then(|| "\n".into())).collect::<String>()))
 }

@@ -4,11 +4,11 @@ use std::hash::{DefaultHasher, Hash, Hasher};
 
 use chumsky::input::{Checkpoint, Cursor};
 use chumsky::inspector::Inspector;
+use smol_str::SmolStr;
 
-use super::explain::{self, Expected, SyntaxError};
-use super::{bad_tokens, cut, intended};
-use crate::tree::{ItemKind, Node, NodeId, ParsedItem};
-use crate::{Bracket, Primitive, Span, Token, TokenKind};
+use super::{bad_tokens, cut};
+use crate::text::{Bracket, Primitive, Span, Token, TokenKind};
+use crate::tree::{ItemKind, Node, NodeId, ParsedItem, SyntaxError};
 
 pub(super) struct Builder {
     /// The item's text. Every span here is relative to it.
@@ -23,12 +23,12 @@ pub(super) struct Builder {
     nodes: Vec<Node>,
     spans: Vec<Span>,
     /// The position of the latest gap. A node that ends there reaches across it, up to the next token.
-    latest_gap: Option<usize>,
+    pub(super) latest_gap: Option<usize>,
     length: u32,
     fingerprint: u64,
-    error: Option<SyntaxError>,
+    pub(super) error: Option<SyntaxError>,
     /// Whether the parser has met a fault. Later ones would follow from it.
-    derailed: bool,
+    pub(super) has_failed: bool,
 }
 
 impl Builder {
@@ -46,7 +46,7 @@ impl Builder {
             length: 0,
             fingerprint: 0,
             error: None,
-            derailed: false,
+            has_failed: false,
         };
         let mut hasher = DefaultHasher::new();
         let mut open = OpenBrackets::default();
@@ -91,7 +91,7 @@ impl Builder {
                 None => {
                     let innermost = open.stack.last().map(|&(bracket, _)| bracket);
                     self.error
-                        .get_or_insert_with(|| bad_tokens::stray_closer(bracket, innermost, token.span));
+                        .get_or_insert_with(|| bad_tokens::unmatched_closer(bracket, innermost, token.span));
                     return;
                 }
             },
@@ -112,6 +112,11 @@ impl Builder {
     /// Whether a token is the item's first, or stands at the very start of a line.
     pub(super) fn is_unindented(&self, index: usize) -> bool {
         index == 0 || self.text[..self.tokens[index].span.start as usize].ends_with(['\n', '\r'])
+    }
+
+    pub(super) fn begins_line(&self, index: usize) -> bool {
+        let gap = || Span::new(self.tokens[index - 1].span.end, self.tokens[index].span.start);
+        index == 0 || self.text[gap().range()].contains(['\n', '\r'])
     }
 
     pub(super) fn node(&self, id: NodeId) -> &Node {
@@ -149,7 +154,7 @@ impl Builder {
     }
 
     /// The space between the last token and the next.
-    fn gap(&self) -> Span {
+    pub(super) fn gap(&self) -> Span {
         let start = self.position.checked_sub(1).map_or(0, |last| self.tokens[last].span.end);
         Span::new(
             start,
@@ -157,31 +162,16 @@ impl Builder {
         )
     }
 
-    /// Reports that `expected` is not here, and gives the node that stands for it.
-    pub(super) fn missing(&mut self, expected: Expected) -> NodeId {
-        self.expected(expected);
-        self.latest_gap = Some(self.position);
-        self.add(Node::Missing, self.gap())
-    }
-
-    pub(super) fn expected(&mut self, expected: Expected) {
-        if !self.derailed {
-            let error = explain::unexpected(self, expected);
-            self.report(error);
-        }
-    }
-
     /// Keeps the parser's first error, unless an invalid token, which may have caused it, came before.
     pub(super) fn report(&mut self, error: SyntaxError) {
         let here = self.tokens.get(self.position).map_or(u32::MAX, |token| token.span.start);
-        if !self.derailed && self.error.as_ref().is_none_or(|invalid| here < invalid.span.start) {
+        if !self.has_failed && self.error.as_ref().is_none_or(|invalid| here < invalid.span.start) {
             self.error = Some(error);
         }
-        self.derailed = true;
+        self.has_failed = true;
     }
 
-    pub(super) fn finish(self, kind: ItemKind) -> ParsedItem {
-        let intended = if self.error.is_some() { intended::names(&self, &kind) } else { Box::default() };
+    pub(super) fn finish(self, kind: ItemKind, intended: Box<[SmolStr]>) -> ParsedItem {
         let Builder { nodes, spans, length, fingerprint, error, .. } = self;
         ParsedItem { kind, nodes: nodes.into(), spans: spans.into(), length, fingerprint, error, intended }
     }
@@ -190,7 +180,7 @@ impl Builder {
 #[derive(Default)]
 struct OpenBrackets {
     stack: Vec<(Bracket, usize)>,
-    /// How many of each kind the stack holds, so that a stray closer costs no search.
+    /// How many of each kind the stack holds, so that an unmatched closer costs no search.
     counts: [u32; 4],
 }
 

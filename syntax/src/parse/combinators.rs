@@ -6,11 +6,10 @@ use chumsky::prelude::*;
 use smol_str::SmolStr;
 
 use super::builder::Builder;
-use super::explain::{self, Expected};
-use crate::lex::{normalise_name, normalise_numeral};
-use crate::limits::{MAX_NESTING, deeper};
+use super::expected::Expected;
+use super::explain;
+use crate::text::{Bracket, MAX_NESTING, TokenKind, deeper, normalise_name, normalise_numeral};
 use crate::tree::{Node, NodeId, Nodes, Side};
-use crate::{Bracket, TokenKind};
 
 pub(super) type Tokens<'t> = &'t [TokenKind];
 /// Errors go to the builder, so a failure here only means "not this rule".

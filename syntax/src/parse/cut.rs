@@ -1,6 +1,6 @@
 //! Cuts a file's tokens into items, at their keywords.
 
-use crate::{Span, Token, TokenKind};
+use crate::text::{Span, Token, TokenKind};
 
 /// Each item's extent and tokens.
 pub(super) fn into_items<'t>(text: &str, tokens: &'t [Token]) -> Vec<(Span, &'t [Token])> {
@@ -8,7 +8,7 @@ pub(super) fn into_items<'t>(text: &str, tokens: &'t [Token]) -> Vec<(Span, &'t 
         return Vec::new();
     };
     let mut items = Vec::new();
-    // Of the item so far, once it is needed.
+    // The indentation of the current item, computed when it is first needed.
     let mut margin = None;
     for next in (first + 1..tokens.len()).filter(|&index| tokens[index].kind.starts_item()) {
         if lacks_its_name(&tokens[next..]) {

@@ -1,133 +1,27 @@
 //! What to say about a syntax error.
 
 use super::builder::Builder;
-use super::{habits, line_breaks};
-use crate::diagnostic::abbreviated;
-use crate::limits::MAX_NESTING;
-use crate::tree::{Node, NodeId, Pat};
-use crate::{Bracket, Operator, Span, TokenKind};
+use super::expected::{Expected, TRY_FORM};
+use super::habits;
+use crate::text::{MAX_NESTING, Operator, Span, TokenKind, abbreviated};
+use crate::tree::{Node, NodeId, Pat, SyntaxError};
 
-const TRY_FORM: &str = "The whole form is `try x <- … in … unless { Stop e -> … }`.";
-
-/// The one syntax error of an item. Its span is relative to the item.
-#[derive(Clone, Debug)]
-pub(crate) struct SyntaxError {
-    pub(crate) span: Span,
-    pub(crate) message: String,
-    /// Text that would mend it, in place of the span.
-    pub(crate) replacement: Option<String>,
-}
-
-impl SyntaxError {
-    pub(super) fn new(span: Span, message: impl Into<String>) -> SyntaxError {
-        SyntaxError { span, message: message.into(), replacement: None }
+impl Builder {
+    /// Reports that `expected` is not here, and gives the node that stands for it.
+    pub(super) fn missing(&mut self, expected: Expected) -> NodeId {
+        self.expected(expected);
+        self.latest_gap = Some(self.position);
+        self.add(Node::Missing, self.gap())
     }
 
-    pub(super) fn mended_by(self, replacement: impl Into<String>) -> SyntaxError {
-        SyntaxError { replacement: Some(replacement.into()), ..self }
-    }
-}
-
-/// What the parser wanted.
-#[derive(Clone, Copy, PartialEq)]
-pub(super) enum Expected {
-    Token(TokenKind),
-    /// The bracket that closes the token at this index.
-    Closer {
-        opener: usize,
-    },
-    NextAlternative,
-    EndOfItem,
-    Expression,
-    Argument,
-    Pattern,
-    Parameter,
-    Payload,
-    Type,
-    Variable,
-    UpperName,
-    Operation,
-    Exception,
-    HandlerClause,
-    UnlessClause,
-    ImportTarget,
-    Module,
-    Size,
-}
-
-impl Expected {
-    /// Its name, and advice for when it is absent.
-    fn describe(self, builder: &Builder) -> (String, &'static str) {
-        let (name, advice) = match self {
-            Expected::Token(kind) => return (quoted(kind), advice_on_token(kind)),
-            Expected::Closer { opener } => match builder.kind_at(opener) {
-                Some(TokenKind::Open(Bracket::Curly)) => ("`|` or `}`", ""),
-                Some(TokenKind::Open(bracket)) => return (quoted(TokenKind::Close(bracket)), ""),
-                _ => ("a closing bracket", ""),
-            },
-            Expected::NextAlternative => ("`|` or `}`", ""),
-            // Only a lone expression has the next item's keyword among its tokens.
-            Expected::EndOfItem if builder.kind_at(builder.position).is_some_and(TokenKind::starts_item) => {
-                ("nothing more", "Only one expression or directive can stand here.")
-            }
-            Expected::EndOfItem => (
-                "a new item",
-                "An item begins with `def`, `data`, `type`, `effect`, `exception`, `import`, `#run`, `#tree` or `#compare`.",
-            ),
-            Expected::Expression => ("an expression", ""),
-            Expected::Argument => (
-                "an argument",
-                "Write `()` if there is nothing to pass, and parentheses around a compound argument.",
-            ),
-            Expected::Pattern => ("a pattern", ""),
-            Expected::Parameter => ("a parameter", "A function that needs nothing takes `()`."),
-            Expected::Payload => ("a pattern for the exception's payload", "Write `_` to ignore it."),
-            Expected::Type => ("a type", ""),
-            Expected::Variable if builder.kind_at(builder.position) != Some(TokenKind::Upper) => {
-                ("a name", "")
-            }
-            Expected::Variable => {
-                ("a name", "The name of a variable or definition does not start with a capital.")
-            }
-            Expected::UpperName => {
-                ("a name", "Types, constructors, operations and exceptions start with a capital.")
-            }
-            Expected::Operation => {
-                ("an operation", "An operation starts with a capital, as in `do Branch ()`.")
-            }
-            Expected::Exception => {
-                ("an exception", "An exception starts with a capital, as in `raise Stop 0`.")
-            }
-            Expected::HandlerClause => {
-                ("a clause", "A handler's clauses are `val x -> …` and `Op p r -> …`.")
-            }
-            Expected::UnlessClause => ("a clause", "The clauses after `unless` have the form `Stop x -> …`."),
-            Expected::ImportTarget => ("what to import", "Write `import \"file.lh\"` or `import std.count`."),
-            Expected::Module => ("a library module", "Write, for example, `import std.count`."),
-            Expected::Size => ("a size", "Sizes are numerals and ranges, as in `n = 1..6, 8`."),
-        };
-        (name.into(), advice)
-    }
-}
-
-pub(super) fn quoted(kind: TokenKind) -> String {
-    format!("`{}`", kind.spelling().unwrap_or_default())
-}
-
-fn advice_on_token(kind: TokenKind) -> &'static str {
-    match kind {
-        TokenKind::Else => {
-            "Every `if` has both branches. A branch of several steps needs parentheses: `(a; b)`."
+    pub(super) fn expected(&mut self, expected: Expected) {
+        if !self.has_failed {
+            self.report(unexpected(self, expected));
         }
-        TokenKind::In => "A binding has the form `let x <- … in …`.",
-        TokenKind::With => "A handler has the form `handle … with { … }`.",
-        TokenKind::Unless => TRY_FORM,
-        TokenKind::Open(Bracket::Curly) => "Arms and clauses stand between braces, with `|` between them.",
-        _ => "",
     }
 }
 
-pub(super) fn unexpected(builder: &Builder, expected: Expected) -> SyntaxError {
+fn unexpected(builder: &Builder, expected: Expected) -> SyntaxError {
     if let Some(habit) = habits::recognise(builder, expected) {
         return habit;
     }
@@ -144,7 +38,7 @@ pub(super) fn unexpected(builder: &Builder, expected: Expected) -> SyntaxError {
     let is_surplus =
         matches!(expected, Expected::Closer { .. } | Expected::NextAlternative | Expected::EndOfItem);
     let (span, headline) = match (position.checked_sub(1), builder.tokens.get(position)) {
-        (Some(last), next) if next.is_none() || (!is_surplus && begins_line(builder, position)) => {
+        (Some(last), next) if next.is_none() || (!is_surplus && builder.begins_line(position)) => {
             (builder.tokens[last].span, format!("{name} is missing after `{}`", text(last)))
         }
         (_, Some(next))
@@ -164,13 +58,6 @@ fn is_in_foreign_try(builder: &Builder) -> bool {
     let latest = before.iter().rfind(|token| matches!(token.kind, TokenKind::Try | TokenKind::Unless));
     latest.is_some_and(|token| token.kind == TokenKind::Try)
         && after.iter().all(|token| token.kind != TokenKind::Unless)
-}
-
-pub(super) fn begins_line(builder: &Builder, index: usize) -> bool {
-    index == 0 || {
-        let gap = Span::new(builder.tokens[index - 1].span.end, builder.tokens[index].span.start);
-        line_breaks(&builder.text[gap.range()]) > 0
-    }
 }
 
 pub(super) fn too_deep(builder: &Builder) -> SyntaxError {

@@ -4,12 +4,12 @@ use chumsky::prelude::*;
 
 use super::builder::Builder;
 use super::combinators::*;
-use super::explain::{self, Expected};
+use super::expected::Expected;
+use super::explain;
 use super::patterns::{pattern, pattern_atom, variable_pattern};
 use super::types::annotation;
-use crate::token::Associativity;
+use crate::text::{Associativity, Bracket, Operator, Span, TokenKind as T};
 use crate::tree::{Expr, Node, NodeId, Nodes};
-use crate::{Bracket, Operator, Span, TokenKind as T};
 
 pub(super) fn expr<'t>() -> NodeRule<'t> {
     recursive(|expr| {

@@ -1,83 +1,13 @@
 //! Syntax that people bring from the paper, OCaml and Haskell, and what to write in its place.
 
 use super::builder::Builder;
-use super::explain::{Expected, SyntaxError, begins_line};
-use crate::tree::{Expr, Node};
-use crate::{Bracket, Operator, Primitive, Span, TokenKind as T};
+use super::expected::Expected;
+use crate::text::{Bracket, Operator, Primitive, Span, TokenKind as T};
+use crate::tree::{Expr, Node, SyntaxError};
 
 const NO_SIGNATURE: &str =
     "a definition has no separate signature\nAnnotate it in place: `def f (x : Nat) : Nat = …`.";
 const CASE_FORM: &str = "Write `case x { p -> … | q -> … }`.";
-
-pub(super) fn foreign_token(item: &str, span: Span) -> Option<SyntaxError> {
-    let (text, after) = (&item[span.range()], item[span.range().end..].trim_start_matches([' ', '\t']));
-    let instead = |what, ours| {
-        SyntaxError::new(span, format!("{what} is written `{ours}`, not `{text}`")).mended_by(ours)
-    };
-    Some(match text {
-        "==" | "≡" => instead("equality", "="),
-        "=>" | "⇒" | "⟶" | "⟼" => instead("the arrow", "->"),
-        "/=" | "<>" => instead("inequality", "!="),
-        "⩽" => instead("this comparison", "<="),
-        "⩾" => instead("this comparison", ">="),
-        "**" => instead("a power", "^"),
-        "·" | "⋅" | "∗" => instead("a product", "*"),
-        "@" | "⧺" => instead("appending lists", "++"),
-        "∷" => instead("putting an element before a list", "::"),
-        "≔" => instead("assignment", ":="),
-        "&" | "∧" => instead("conjunction", "&&"),
-        "∨" => instead("disjunction", "||"),
-        "¬" => SyntaxError::new(span, "negation is written `not`, not `¬`").mended_by("not "),
-        "\u{2329}" | "\u{3008}" | "‹" => instead("the angle bracket", "⟨"),
-        "\u{232a}" | "\u{3009}" | "›" => instead("the angle bracket", "⟩"),
-        "$" => SyntaxError::new(span, "there is no `$`\nPut parentheses around the argument."),
-        "`" => SyntaxError::new(span, "a function cannot stand between its arguments\nWrite `f a b`."),
-        ";;" if !(after.is_empty() || after.starts_with(['\n', '\r']) || after.starts_with("--")) => {
-            SyntaxError::new(
-                span,
-                "there is no `;;`\nWrite `;` between two steps, and nothing after an item.",
-            )
-        }
-        ";;" => SyntaxError::new(span, "an item needs no `;;` at its end").mended_by(""),
-        "'" if after.chars().nth(1) == Some('\'') => {
-            SyntaxError::new(span, "there are no characters or strings\nUse a number, or a `data` type.")
-        }
-        "'" => {
-            SyntaxError::new(span, "a name cannot start with `'`\nA type variable is written `a`, not `'a`.")
-                .mended_by("")
-        }
-        _ if text.strip_prefix('#').is_some_and(|word| word.starts_with(char::is_alphabetic)) => {
-            SyntaxError::new(
-                span,
-                "there is no such directive\nThe directives are `#run`, `#tree` and `#compare`.",
-            )
-        }
-        _ => return None,
-    })
-}
-
-pub(super) fn foreign_comment(item: &str, span: Span) -> Option<SyntaxError> {
-    let (text, after) = (&item[span.range()], &item[span.range().end..]);
-    let forms = [("(*", "*)"), ("{-", "-}"), ("/*", "*/"), ("//", ""), ("#", "")];
-    let (opening, closing) = forms.into_iter().find(|(opening, _)| text.starts_with(opening))?;
-    let message = format!("a comment starts with `--`, not `{opening}`\nIt runs to the end of its line.");
-    let error = SyntaxError::new(span, message);
-    let Some(words) = text[opening.len()..].strip_suffix(closing) else { return Some(error) };
-    // In `map (* 2) xs` and `x #1`, what follows is code.
-    let before = item[..span.range().start].trim_end_matches([' ', '\t']);
-    let is_infix =
-        opening == "#" && !before.is_empty() && !before.ends_with(['\n', '\r']) && !words.starts_with(' ');
-    let closes_early = !closing.is_empty() && words.split(&opening[..1]).next()?.contains(&closing[1..]);
-    if is_infix || (closes_early && opening != "/*") {
-        return Some(error);
-    }
-    let lines = words.trim().split_inclusive(['\n', '\r']).map(|line| match line {
-        "\n" => line.into(),
-        _ => format!("-- {}", line.trim_start_matches([' ', '\t'])),
-    });
-    let ends_its_line = closing.is_empty() || after.trim_start_matches(' ').starts_with(['\n', '\r']);
-    Some(error.mended_by(lines.chain((!ends_its_line).then(|| "\n".into())).collect::<String>()))
-}
 
 /// The habit, if any, that explains why `expected` is not the next token.
 pub(super) fn recognise(builder: &Builder, expected: Expected) -> Option<SyntaxError> {
@@ -124,7 +54,7 @@ pub(super) fn recognise(builder: &Builder, expected: Expected) -> Option<SyntaxE
     if matches!(
         next,
         Some(T::Lower | T::Numeral | T::True | T::False | T::Open(Bracket::Round | Bracket::Square))
-    ) && !begins_line(builder, position)
+    ) && !builder.begins_line(position)
         && builder.just_ended().any(|node| matches!(node, Node::Expr(Expr::Do { .. } | Expr::Raise { .. })))
     {
         return at(
@@ -180,7 +110,7 @@ pub(super) fn recognise(builder: &Builder, expected: Expected) -> Option<SyntaxE
             at(position, "the success clause is written `val x -> …`, not `return x -> …`")
                 .map(|error| error.mended_by("val"))
         }
-        (Expected::EndOfItem, T::Let) if begins_line(builder, position) => {
+        (Expected::EndOfItem, T::Let) if builder.begins_line(position) => {
             let message =
                 "a top-level definition starts with `def`, not `let`\nIt may be recursive without `rec`.";
             Some(SyntaxError::new(with_rec(builder, position), message).mended_by("def"))
@@ -228,7 +158,7 @@ pub(super) fn recognise(builder: &Builder, expected: Expected) -> Option<SyntaxE
         (
             Expected::EndOfItem | Expected::Closer { .. },
             T::Fun | T::If | T::Do | T::Case | T::Handle | T::Inl | T::Inr,
-        ) if !begins_line(builder, position) => {
+        ) if !builder.begins_line(position) => {
             let keyword = builder.text_at(position);
             at(position, &format!("an argument that begins with `{keyword}` needs parentheses"))
         }
@@ -255,11 +185,11 @@ fn begins_foreign_function(word: &str) -> bool {
 
 /// The paper's and Haskell's `f : type` or `f x = …`, on the line where the item should have ended.
 fn definition_without_keyword(builder: &Builder) -> Option<SyntaxError> {
-    let start = (0..=builder.position).rfind(|&index| begins_line(builder, index))?;
+    let start = (0..=builder.position).rfind(|&index| builder.begins_line(index))?;
     if builder.kind_at(start) != Some(T::Lower) || !builder.is_unindented(start) {
         return None;
     }
-    let mut rest = (start + 1..builder.tokens.len()).take_while(|&index| !begins_line(builder, index));
+    let mut rest = (start + 1..builder.tokens.len()).take_while(|&index| !builder.begins_line(index));
     let message = match builder.kind_at(start + 1)? {
         T::Colon | T::Operator(Operator::Cons) => NO_SIGNATURE,
         _ if rest.any(|index| builder.kind_at(index) == Some(T::EQUALS)) => "a definition begins with `def`",

@@ -3,8 +3,8 @@
 use smol_str::SmolStr;
 
 use super::builder::Builder;
+use crate::text::{TokenKind as T, normalise_name};
 use crate::tree::{ItemKind, Node};
-use crate::{TokenKind as T, normalise_name};
 
 pub(super) fn names(builder: &Builder, kind: &ItemKind) -> Box<[SmolStr]> {
     let is_name = |&index: &usize| matches!(builder.kind_at(index), Some(T::Lower | T::Upper));

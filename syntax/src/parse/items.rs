@@ -3,11 +3,11 @@
 use chumsky::prelude::*;
 
 use super::combinators::*;
-use super::explain::Expected;
+use super::expected::Expected;
 use super::exprs::expr;
 use super::patterns::{pattern, pattern_atom, variable_pattern};
 use super::types::{annotation, type_atom, type_expr, type_variable};
-use crate::TokenKind as T;
+use crate::text::TokenKind as T;
 use crate::tree::{Expr, ItemKind, Node};
 
 pub(super) fn item<'t>() -> impl Rule<'t, ItemKind> {

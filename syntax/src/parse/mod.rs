@@ -8,6 +8,7 @@ mod bad_tokens;
 mod builder;
 mod combinators;
 mod cut;
+mod expected;
 mod explain;
 mod exprs;
 mod habits;
@@ -21,11 +22,9 @@ use std::sync::Arc;
 use chumsky::Parser;
 use rustc_hash::FxHashMap;
 
-use crate::lex::relex;
-use crate::tree::{Item, ItemKind};
-use crate::{Span, Token, TokenKind, lex};
+use crate::text::{Span, Token, TokenKind, lex, line_breaks, relex};
+use crate::tree::{Item, ItemKind, ParsedItem};
 use builder::Builder;
-pub(crate) use explain::SyntaxError;
 
 /// A file's text, tokens and items.
 #[derive(Debug)]
@@ -57,8 +56,7 @@ impl Syntax {
             .unzip();
         let parser = items::item();
         let mut fresh = builders.drain(..).zip(&inputs).map(|(mut builder, input)| {
-            let kind = parser.parse_with_state(input, &mut builder).into_output();
-            Arc::new(builder.finish(kind.unwrap_or(ItemKind::Junk)))
+            finish(parser.parse_with_state(input, &mut builder).into_output(), builder)
         });
         let items = (pieces.iter().zip(reused))
             .filter_map(|(&(extent, _), reused)| {
@@ -82,8 +80,7 @@ impl Syntax {
         let extent = Span::new(0, text.len() as u32);
         let (mut builder, input) = Builder::new(&text, extent, &tokens);
         let kind = items::lone_expression().parse_with_state(&input, &mut builder).into_output();
-        let item = Item { parsed: Arc::new(builder.finish(kind.unwrap_or(ItemKind::Junk))), extent };
-        Syntax { text, tokens, items: vec![item] }
+        Syntax { text, tokens, items: vec![Item { parsed: finish(kind, builder), extent }] }
     }
 
     /// The text.
@@ -127,7 +124,8 @@ impl Syntax {
     }
 }
 
-/// How many lines end in `text`.
-pub(crate) fn line_breaks(text: &str) -> usize {
-    text.matches(['\n', '\r']).count() - text.matches("\r\n").count()
+fn finish(kind: Option<ItemKind>, builder: Builder) -> Arc<ParsedItem> {
+    let kind = kind.unwrap_or(ItemKind::Junk);
+    let intended = if builder.error.is_some() { intended::names(&builder, &kind) } else { Box::default() };
+    Arc::new(builder.finish(kind, intended))
 }

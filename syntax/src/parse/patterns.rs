@@ -3,10 +3,10 @@
 use chumsky::prelude::*;
 
 use super::combinators::*;
-use super::explain::Expected;
+use super::expected::Expected;
 use super::types::annotation;
+use crate::text::{Bracket, Operator, TokenKind};
 use crate::tree::{Node, NodeId, Nodes, Pat};
-use crate::{Bracket, Operator, TokenKind};
 
 pub(super) fn variable_pattern<'t>() -> NodeRule<'t> {
     node(lower().map(|name| Node::Pat(Pat::Var(name))))

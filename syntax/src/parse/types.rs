@@ -3,9 +3,9 @@
 use chumsky::prelude::*;
 
 use super::combinators::*;
-use super::explain::Expected;
+use super::expected::Expected;
+use crate::text::{Bracket, Primitive, TokenKind};
 use crate::tree::{Node, NodeId, Nodes, TypeExpr};
-use crate::{Bracket, Primitive, TokenKind};
 
 pub(super) fn type_variable<'t>() -> NodeRule<'t> {
     node(lower().map(|name| Node::Type(TypeExpr::Var(name))))

@@ -1,10 +1,10 @@
 //! Checks that every `case` is exhaustive and every other pattern irrefutable.
 
-use crate::file::World;
-use crate::matching::{NoTree, decision_tree};
+use super::matching::{NoTree, decision_tree};
+use crate::model::{Diagnostic, Head, Severity, World};
 use crate::problem::Problem;
+use crate::text::{ItemId, Location, Span};
 use crate::tree::{Expr, Item, ItemKind, Node, NodeId, Pat};
-use crate::{Diagnostic, Head, ItemId, Location, Severity, Span};
 
 /// The item's first error of coverage, or else its unreachable arms.
 pub(crate) fn check(world: World, id: ItemId) -> Vec<Diagnostic> {

@@ -1,8 +1,9 @@
 //! Withdraws the fixes that would not parse, or that would turn code into a comment.
 
-use crate::file::File;
+use crate::model::{Diagnostic, File, Fix, Namespace};
+use crate::parse::Syntax;
+use crate::text::{Span, TokenKind, lex, normalise_name};
 use crate::tree::Item;
-use crate::{Diagnostic, Fix, Namespace, Span, Syntax, TokenKind, lex, normalise_name};
 
 /// An item shows one syntax error at a time, so a fix may uncover another. This many are followed.
 const MAX_FIXES_IN_A_ROW: usize = 4;

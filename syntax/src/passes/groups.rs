@@ -3,17 +3,9 @@
 use petgraph::algo::kosaraju_scc;
 use petgraph::graph::{DiGraph, NodeIndex};
 
-use crate::ItemId;
-use crate::file::File;
+use crate::model::{File, Group};
+use crate::text::ItemId;
 use crate::tree::ItemKind;
-
-/// Items that all depend on each other, in source order.
-#[derive(Debug)]
-pub(crate) struct Group {
-    pub(crate) items: Vec<ItemId>,
-    /// False for a single item that does not mention itself.
-    pub(crate) recursive: bool,
-}
 
 /// The groups of the items of the kinds that are `wanted`, each after those that it depends on.
 pub(crate) fn in_dependency_order(file: &File, wanted: impl Fn(&ItemKind) -> bool) -> Vec<Group> {

@@ -1,8 +1,8 @@
 //! An expression that was meant to stand alone, and was read as an argument to the line above.
 
-use crate::diagnostic::abbreviated;
+use crate::model::Diagnostic;
+use crate::text::{Location, Span, abbreviated};
 use crate::tree::{Expr, Item, Node};
-use crate::{Diagnostic, Location, Span};
 
 /// Adds the likeliest cause to the first error of an item, if an argument there begins a line unindented.
 pub(crate) fn explain(fault: Diagnostic, item: &Item, text: &str) -> Diagnostic {

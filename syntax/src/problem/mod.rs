@@ -1,13 +1,14 @@
 //! Every kind of fault, with its code, severity and wording.
 
+pub(crate) mod continued_line;
+
 use smol_str::SmolStr;
 
-use crate::diagnostic::counted;
-use crate::limits::{MAX_COMPARE_SIZES, MAX_FILE_BYTES, MAX_MATCH_SIZE, MAX_TYPE_SIZE};
-use crate::parse::SyntaxError;
-use crate::{Diagnostic, Location, Namespace, Severity, Type};
+use crate::model::{Diagnostic, Namespace, Severity, Type};
+use crate::text::{Location, MAX_COMPARE_SIZES, MAX_FILE_BYTES, MAX_MATCH_SIZE, MAX_TYPE_SIZE, counted};
+use crate::tree::SyntaxError;
 
-/// A fault as data. A mismatch of types, which has many reasons, is worded in `types::explain`.
+/// A fault as data. A mismatch of types, which has many reasons, is worded in `passes::types::explain`.
 pub(crate) enum Problem {
     Syntax(SyntaxError),
     FileTooLarge,
@@ -54,7 +55,7 @@ pub(crate) enum Hint {
     OtherNamespace(Namespace),
     NeedsRec,
     /// A file that is imported only indirectly has it, and this follows `import` to name that file.
-    Indirect(String),
+    Transitive(String),
     /// This module of the library has it.
     Unimported(&'static str),
     /// This module has it, but the user may mean one of their own.
@@ -254,7 +255,7 @@ fn unknown(fault: Diagnostic, name: &str, namespace: Namespace, hint: Option<Hin
         }
         (Some(Hint::UndeclaredOrUnimported(module)), _) => unknown(fault, name, namespace, None)
             .help(format!("Or, if you mean the library's, add `import {module}`.")),
-        (Some(Hint::Indirect(import)), _) => {
+        (Some(Hint::Transitive(import)), _) => {
             fault.help(format!("An import does not pass on its own imports: add `import {import}`."))
         }
         (Some(Hint::NeedsRec), _) => fault.help("A local function that calls itself needs `let rec`."),

@@ -3,8 +3,9 @@
 use smol_str::SmolStr;
 use unicode_normalization::UnicodeNormalization;
 
-use crate::limits::MAX_NUMERAL_DIGITS;
-use crate::{Bracket, Operator, Primitive, Span, Token, TokenKind};
+use super::limits::MAX_NUMERAL_DIGITS;
+use super::span::Span;
+use super::token::{Bracket, Operator, Primitive, Token, TokenKind};
 
 /// The tokens of `text`, comments included.
 pub fn lex(text: &str) -> Vec<Token> {

@@ -1,26 +1,32 @@
-//! The bundled `.lh` library.
+//! Source files, and the bundled `.lh` library.
 
-use std::sync::LazyLock;
+use std::sync::Arc;
 
-use crate::scope::Defined;
-use crate::{FileId, Namespace, Source, Syntax};
+/// The text of a file.
+#[derive(Clone, Debug)]
+pub struct Source {
+    /// Its identity: the same however the file is reached. Keys like `std.prelude` are the library's.
+    pub key: Arc<str>,
+    /// Its text.
+    pub text: Arc<str>,
+}
 
 pub(crate) const PRELUDE: &str = "std.prelude";
 
 const MODULES: &[(&str, &str)] = &[
-    (PRELUDE, include_str!("../std/prelude.lh")),
-    ("std.berger", include_str!("../std/berger.lh")),
-    ("std.count", include_str!("../std/count.lh")),
-    ("std.dyadic", include_str!("../std/dyadic.lh")),
-    ("std.fan", include_str!("../std/fan.lh")),
-    ("std.hughes", include_str!("../std/hughes.lh")),
-    ("std.integrate", include_str!("../std/integrate.lh")),
-    ("std.map", include_str!("../std/map.lh")),
-    ("std.path", include_str!("../std/path.lh")),
-    ("std.queens", include_str!("../std/queens.lh")),
-    ("std.real", include_str!("../std/real.lh")),
-    ("std.search", include_str!("../std/search.lh")),
-    ("std.vector", include_str!("../std/vector.lh")),
+    (PRELUDE, include_str!("../../std/prelude.lh")),
+    ("std.berger", include_str!("../../std/berger.lh")),
+    ("std.count", include_str!("../../std/count.lh")),
+    ("std.dyadic", include_str!("../../std/dyadic.lh")),
+    ("std.fan", include_str!("../../std/fan.lh")),
+    ("std.hughes", include_str!("../../std/hughes.lh")),
+    ("std.integrate", include_str!("../../std/integrate.lh")),
+    ("std.map", include_str!("../../std/map.lh")),
+    ("std.path", include_str!("../../std/path.lh")),
+    ("std.queens", include_str!("../../std/queens.lh")),
+    ("std.real", include_str!("../../std/real.lh")),
+    ("std.search", include_str!("../../std/search.lh")),
+    ("std.vector", include_str!("../../std/vector.lh")),
 ];
 
 /// The bundled modules. The key of each is the name that imports it, such as `std.prelude`.
@@ -39,12 +45,4 @@ pub(crate) fn is_in_library(key: &str) -> bool {
 pub(crate) fn library_module(key: &str) -> Option<Source> {
     let &(key, text) = MODULES.iter().find(|&&(name, _)| name == key)?;
     Some(Source { key: key.into(), text: text.into() })
-}
-
-/// The first module that defines a name.
-pub(crate) fn module_defining(namespace: Namespace, name: &str) -> Option<&'static str> {
-    static DEFINED: LazyLock<Vec<Defined>> = LazyLock::new(|| {
-        library().map(|module| Defined::collect(FileId(0), &Syntax::parse(module.text)).0).collect()
-    });
-    library_names().zip(&*DEFINED).find_map(|(key, defined)| defined.get(namespace, name).map(|_| key))
 }

@@ -1,6 +1,6 @@
 //! Tokens and their spellings.
 
-use crate::Span;
+use super::span::Span;
 
 /// A token. White space is not one; a comment is.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -211,6 +211,10 @@ impl TokenKind {
         let is_it =
             |spelling: &&str| spelling.as_bytes().first() == word.as_bytes().first() && *spelling == word;
         SPELLINGS.iter().position(is_it).map(|index| KEYWORDS[index])
+    }
+
+    pub(crate) fn quoted(self) -> String {
+        format!("`{}`", self.spelling().unwrap_or_default())
     }
 
     /// The ASCII spelling of a keyword or symbol, or its only one.

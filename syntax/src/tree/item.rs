@@ -4,9 +4,8 @@ use std::sync::Arc;
 
 use smol_str::SmolStr;
 
-use super::{Expr, ItemKind, Node, NodeId, Pat, TypeExpr};
-use crate::parse::SyntaxError;
-use crate::{Operator, Span};
+use super::node::{Expr, ItemKind, Node, NodeId, Pat, TypeExpr};
+use crate::text::{Operator, Span};
 
 #[derive(Debug)]
 pub(crate) struct ParsedItem {
@@ -21,6 +20,25 @@ pub(crate) struct ParsedItem {
     pub(crate) error: Option<SyntaxError>,
     /// Names that its text seems to declare, if it has an error.
     pub(crate) intended: Box<[SmolStr]>,
+}
+
+/// The one syntax error of an item. Its span is relative to the item.
+#[derive(Clone, Debug)]
+pub(crate) struct SyntaxError {
+    pub(crate) span: Span,
+    pub(crate) message: String,
+    /// Text that would mend it, in place of the span.
+    pub(crate) replacement: Option<String>,
+}
+
+impl SyntaxError {
+    pub(crate) fn new(span: Span, message: impl Into<String>) -> SyntaxError {
+        SyntaxError { span, message: message.into(), replacement: None }
+    }
+
+    pub(crate) fn mended_by(self, replacement: impl Into<String>) -> SyntaxError {
+        SyntaxError { replacement: Some(replacement.into()), ..self }
+    }
 }
 
 /// An item at its place in a file.
@@ -99,10 +117,14 @@ impl Item {
         self.name_of(self.name_node()?)
     }
 
+    /// The constructors of a `data` item.
+    pub(crate) fn variants(&self) -> &[NodeId] {
+        if let ItemKind::Data { variants, .. } = self.kind() { variants } else { &[] }
+    }
+
     /// The name and the fields of a `data` item's constructor.
     pub fn variant(&self, index: u32) -> Option<(NodeId, &[NodeId])> {
-        let ItemKind::Data { variants, .. } = self.kind() else { return None };
-        match self.node(*variants.get(index as usize)?) {
+        match self.node(*self.variants().get(index as usize)?) {
             Node::Variant { name, fields } => Some((*name, fields)),
             _ => None,
         }
@@ -127,6 +149,11 @@ impl Item {
     /// Whether it is a `#run`, `#tree` or `#compare`.
     pub fn is_directive(&self) -> bool {
         matches!(self.kind(), ItemKind::Run(_) | ItemKind::Tree(_) | ItemKind::Compare { .. })
+    }
+
+    /// Whether it is a `def` or a directive.
+    pub(crate) fn has_code(&self) -> bool {
+        self.is_directive() || matches!(self.kind(), ItemKind::Def { .. })
     }
 
     /// The innermost node that a cursor at `offset` touches. Between two, a name wins, and then the later.

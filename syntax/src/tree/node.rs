@@ -1,15 +1,8 @@
-//! The syntax tree.
-//!
-//! Each item keeps its nodes in one flat arena, with spans relative to its own start. So an item
-//! that an edit has only moved is not parsed again, and no tree is dropped by recursion.
-
-mod item;
+//! The forms of nodes and items.
 
 use smol_str::SmolStr;
 
-use crate::{Operator, Primitive};
-pub use item::Item;
-pub(crate) use item::ParsedItem;
+use crate::text::{Operator, Primitive};
 
 /// A node of one item.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]

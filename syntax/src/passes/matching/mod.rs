@@ -8,15 +8,11 @@ mod witness;
 
 use rustc_hash::FxHashSet;
 
-use crate::ItemId;
-use crate::file::World;
-use crate::limits::{MAX_MATCH_SIZE, deeper};
+use crate::model::World;
+use crate::text::{ItemId, MAX_MATCH_SIZE, deeper};
 use crate::tree::NodeId;
 pub(crate) use rows::{Constructor, Occurrence};
-use rows::{Occurrences, Row, Test};
-
-/// The most examples of missing values that are collected.
-const MAX_WITNESSES: usize = 64;
+use rows::{Knowledge, Occurrences, Outcome, Row, Test};
 
 /// How many tests may be looked at while building one tree.
 const MAX_WORK: usize = 500 * MAX_MATCH_SIZE;
@@ -94,31 +90,6 @@ pub(crate) fn decision_tree<'a>(
     Ok(builder.tree)
 }
 
-/// What the tests on the path to the current node have found.
-#[derive(Default)]
-struct Knowledge<'a> {
-    outcomes: rustc_hash::FxHashMap<Occurrence, Outcome<'a>>,
-    unequal: FxHashSet<(Occurrence, &'a str)>,
-}
-
-enum Outcome<'a> {
-    Passed(Test<'a>),
-    /// A constructor other than these, which are all that any arm still asks for.
-    NoneOf(Vec<Constructor>),
-}
-
-impl<'a> Knowledge<'a> {
-    /// Whether the test would pass, if that is known.
-    fn verdict(&self, subject: Occurrence, test: Test<'a>) -> Option<bool> {
-        match (self.outcomes.get(&subject), test) {
-            (Some(Outcome::Passed(passed)), _) => Some(*passed == test),
-            (Some(Outcome::NoneOf(_)), _) => Some(false),
-            (None, Test::Equals(digits)) if self.unequal.contains(&(subject, digits)) => Some(false),
-            (None, _) => None,
-        }
-    }
-}
-
 struct Builder<'a, 'r> {
     world: World<'a>,
     rows: &'r [Row<'a>],
@@ -147,7 +118,7 @@ impl<'a> Builder<'a, '_> {
         }
         let decision = match self.rows.get(arm) {
             None => {
-                if self.tree.missing.len() < MAX_WITNESSES {
+                if self.tree.missing.len() < witness::MAX_WITNESSES {
                     self.tree.missing.extend(witness::patterns(self.world, &self.occurrences, &self.known));
                 }
                 Decision::NoArm

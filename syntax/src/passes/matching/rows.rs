@@ -1,10 +1,10 @@
-//! A pattern as a flat list of tests on the parts of a value.
+//! A pattern as a flat list of tests on the parts of a value, and what earlier tests have shown.
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use crate::file::World;
-use crate::tree::{ItemKind, Node, NodeId, Pat, Side};
-use crate::{ItemId, Symbol};
+use crate::model::{Symbol, World};
+use crate::text::ItemId;
+use crate::tree::{Node, NodeId, Pat, Side};
 
 /// A part of the matched value, by the path that leads to it.
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
@@ -81,11 +81,7 @@ impl Constructor {
                 Box::new([Constructor::Nil, Constructor::Cons].into_iter())
             }
             Constructor::Declared(data, _) => {
-                let count = if let ItemKind::Data { variants, .. } = world.item(data).kind() {
-                    variants.len()
-                } else {
-                    0
-                };
+                let count = world.item(data).variants().len();
                 Box::new((0..count as u32).map(move |index| Constructor::Declared(data, index)))
             }
         }
@@ -152,10 +148,8 @@ impl<'a> Row<'a> {
                             if world.facts(data).broken {
                                 return None;
                             }
-                            (
-                                Some(Constructor::Declared(data, index)),
-                                arguments.iter().map(|&part| Pattern(part)).collect(),
-                            )
+                            let fields = arguments.iter().map(|&part| Pattern(part)).collect();
+                            (Some(Constructor::Declared(data, index)), fields)
                         }
                         _ => {
                             match pattern {
@@ -172,13 +166,8 @@ impl<'a> Row<'a> {
             };
             row.tests.push((subject, constructor.map_or(Test::Pair, Test::Is)));
             row.constructors.extend(constructor.map(|constructor| (subject, constructor)));
-            pending.extend(
-                parts
-                    .into_iter()
-                    .enumerate()
-                    .rev()
-                    .map(|(field, part)| (occurrences.part(subject, constructor, field), part)),
-            );
+            let fields = parts.into_iter().enumerate().rev();
+            pending.extend(fields.map(|(field, part)| (occurrences.part(subject, constructor, field), part)));
         }
         Some(row)
     }
@@ -186,5 +175,30 @@ impl<'a> Row<'a> {
     /// The constructor that it asks of a part.
     pub(super) fn asks(&self, subject: Occurrence) -> Option<Constructor> {
         self.constructors.get(&subject).copied()
+    }
+}
+
+/// What the tests on the path to the current node have found.
+#[derive(Default)]
+pub(super) struct Knowledge<'a> {
+    pub(super) outcomes: FxHashMap<Occurrence, Outcome<'a>>,
+    pub(super) unequal: FxHashSet<(Occurrence, &'a str)>,
+}
+
+pub(super) enum Outcome<'a> {
+    Passed(Test<'a>),
+    /// A constructor other than these, which are all that any arm still asks for.
+    NoneOf(Vec<Constructor>),
+}
+
+impl<'a> Knowledge<'a> {
+    /// Whether the test would pass, if that is known.
+    pub(super) fn verdict(&self, subject: Occurrence, test: Test<'a>) -> Option<bool> {
+        match (self.outcomes.get(&subject), test) {
+            (Some(Outcome::Passed(passed)), _) => Some(*passed == test),
+            (Some(Outcome::NoneOf(_)), _) => Some(false),
+            (None, Test::Equals(digits)) if self.unequal.contains(&(subject, digits)) => Some(false),
+            (None, _) => None,
+        }
     }
 }

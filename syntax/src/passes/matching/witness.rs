@@ -2,9 +2,11 @@
 
 use rustc_hash::FxHashSet;
 
-use super::rows::{Constructor, Occurrence, Occurrences, Test};
-use super::{Knowledge, MAX_WITNESSES, Outcome};
-use crate::file::World;
+use super::rows::{Constructor, Knowledge, Occurrence, Occurrences, Outcome, Test};
+use crate::model::World;
+
+/// The most examples of missing values that are collected.
+pub(super) const MAX_WITNESSES: usize = 64;
 
 /// The parts after which a pattern goes on as `_`, so that a message stays readable.
 const MAX_PARTS: u32 = 200;

@@ -1,50 +1,30 @@
 //! Finds what each name in an item means.
 
-mod names;
 mod types;
 mod unknown;
 
 use rustc_hash::{FxHashMap, FxHashSet};
 use smol_str::SmolStr;
 
-use crate::file::{File, World};
-use crate::limits::deeper;
+use super::reach;
+use crate::model::{
+    Diagnostic, File, Local, LocalKind, Names, Namespace, Resolved, Symbol, World, declared_by,
+};
 use crate::problem::Problem;
-use crate::reach::Summary;
-use crate::scope::declared_by;
+use crate::text::{ItemId, Location, Operator, Span, TokenKind, deeper};
 use crate::tree::{Expr, Item, ItemKind, Node, NodeId, Pat};
-use crate::{Diagnostic, ItemId, Location, Namespace, Operator, Span, Symbol, TokenKind};
-pub(crate) use names::Names;
-use names::Resolved;
-pub(crate) use unknown::Suggestions;
 
-/// A variable that an item binds.
-#[derive(Clone, Debug)]
-#[non_exhaustive]
-pub struct Local {
-    /// Its name.
-    pub name: SmolStr,
-    /// The pattern node that binds it.
-    pub binder: NodeId,
-    /// Where it is visible, unless shadowed.
-    pub scope: Span,
-    /// What binds it.
-    pub kind: LocalKind,
-    pub(crate) used: bool,
-}
-
-/// What binds a variable.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-#[non_exhaustive]
-pub enum LocalKind {
-    /// A parameter of a function.
-    Parameter,
-    /// `let`, `letref`, `try` or `rec`.
-    Let,
-    /// The pattern of an arm or clause, or a `#compare`.
-    Pattern,
-    /// The resumption of a clause, with the node that names the clause's operation.
-    Resumption(NodeId),
+/// The error of each name that the item declares and an earlier item has declared.
+pub(crate) fn repeats(world: World, id: ItemId) -> Vec<Diagnostic> {
+    let repeat = |(node, namespace, symbol)| {
+        let name = world.item(id).name_of(node)?;
+        let first = world.current.defined.get(namespace, name).filter(|&first| first != symbol)?;
+        // A first definition that does not parse may be no definition, but a signature of this one.
+        let first =
+            world.definition(first).filter(|_| first.item().is_some_and(|id| world.item(id).parses()))?;
+        Some(Problem::DefinedTwice { name: name.clone(), first }.at(world.location(id, node)))
+    };
+    declared_by(id, world.item(id)).filter_map(repeat).collect()
 }
 
 pub(crate) fn resolve(
@@ -52,7 +32,7 @@ pub(crate) fn resolve(
     id: ItemId,
     scope: &File,
     surrounding: &[(ItemId, &Local)],
-    suggestions: &mut Suggestions,
+    searches: &mut u32,
 ) -> (Names, Vec<Diagnostic>) {
     let item = world.item(id);
     let mut resolver = Resolver {
@@ -61,7 +41,7 @@ pub(crate) fn resolve(
         item,
         scope,
         surrounding,
-        suggestions,
+        searches,
         meanings: vec![None; item.parsed.nodes.len()],
         names: Resolved::default(),
         visible: FxHashMap::default(),
@@ -83,7 +63,8 @@ struct Resolver<'a> {
     item: &'a Item,
     scope: &'a File,
     surrounding: &'a [(ItemId, &'a Local)],
-    suggestions: &'a mut Suggestions,
+    /// How many searches for a near spelling the file has had.
+    searches: &'a mut u32,
     meanings: Vec<Option<Symbol>>,
     names: Resolved,
     /// Indices into `names.locals`.
@@ -94,7 +75,7 @@ struct Resolver<'a> {
     /// The local functions without `rec` whose bodies enclose this point.
     being_defined: Vec<NodeId>,
     reported: FxHashSet<(Namespace, &'a SmolStr)>,
-    /// Whether a habit from another language has been reported.
+    /// Whether syntax from another language has been reported, which explains any further unknown names.
     misread: bool,
     /// Where the holes are, in order.
     holes: Vec<u32>,
@@ -149,7 +130,7 @@ impl<'a> Resolver<'a> {
         }
         self.names.dependencies.sort();
         self.names.dependencies.dedup();
-        self.names.effects = Summary::of_nodes(self.item, &self.meanings, self.item.nodes());
+        self.names.own_summary = reach::of_nodes(self.item, &self.meanings, self.item.nodes());
         self.names.meanings = self.meanings;
         (self.names.into(), self.faults)
     }
@@ -325,13 +306,8 @@ impl<'a> Resolver<'a> {
                         self.report(id, Problem::BoundTwice { name: name.clone(), first });
                     }
                     self.shadowed.push((name, hidden));
-                    self.names.locals.push(Local {
-                        name: name.clone(),
-                        binder: id,
-                        scope,
-                        kind,
-                        used: false,
-                    });
+                    let name = name.clone();
+                    self.names.locals.push(Local { name, binder: id, scope, kind, used: false });
                     self.meanings[id.index()] = Some(Symbol::Local(self.id, id));
                 }
                 Pat::Wildcard | Pat::Numeral(_) | Pat::Bool(_) | Pat::Unit => {}
@@ -384,8 +360,10 @@ impl<'a> Resolver<'a> {
         self.mean(id, symbol);
         if symbol.is_none() {
             self.unknown(id, namespace, name);
-        } else if let Some(ambiguity) = self.scope.ambiguity(namespace, name) {
-            self.report(id, ambiguity);
+        } else if let Some(both) = self.scope.ambiguity(namespace, name)
+            && let [Some(chosen), Some(hidden)] = both.map(|symbol| self.world.definition(symbol))
+        {
+            self.report(id, Problem::Ambiguous { name: name.clone(), chosen, hidden });
         }
     }
 }

@@ -1,9 +1,9 @@
 //! The names in types.
 
 use super::Resolver;
+use crate::model::{Namespace, Symbol};
 use crate::problem::{Problem, foreign_type_word};
 use crate::tree::{ItemKind, NodeId, TypeExpr};
-use crate::{Namespace, Symbol};
 
 impl<'a> Resolver<'a> {
     pub(super) fn type_declaration(&mut self, parameters: &[NodeId], bodies: &[NodeId]) {
@@ -11,10 +11,8 @@ impl<'a> Resolver<'a> {
             let Some(name) = self.item.name_of(parameter) else { continue };
             self.meanings[parameter.index()] = Some(Symbol::TypeVariable(self.id, parameter));
             if let Some(first) = self.type_variables.insert(name, parameter) {
-                self.report(
-                    parameter,
-                    Problem::BoundTwice { name: name.clone(), first: self.world.location(self.id, first) },
-                );
+                let first = self.world.location(self.id, first);
+                self.report(parameter, Problem::BoundTwice { name: name.clone(), first });
             }
         }
         self.visit_all(bodies);

@@ -1,19 +1,17 @@
 //! What to say about a name that means nothing.
 
+use std::sync::LazyLock;
+
 use smol_str::SmolStr;
 
 use super::Resolver;
-use crate::library::module_defining;
+use crate::model::{Defined, Namespace};
+use crate::parse::Syntax;
 use crate::problem::{Hint, Problem};
+use crate::text::{FileId, Span, TokenKind, library, library_names};
 use crate::tree::NodeId;
-use crate::{Namespace, Span, TokenKind};
 
 /// Searching for a near spelling reads every visible name, so a file gets only so many searches.
-#[derive(Default)]
-pub(crate) struct Suggestions {
-    searches: u32,
-}
-
 const MAX_SEARCHES: u32 = 32;
 
 impl<'a> Resolver<'a> {
@@ -87,8 +85,8 @@ impl<'a> Resolver<'a> {
         if self.scope.is_draft {
             return None;
         }
-        if let Some(import) = self.indirect_import(namespace, name) {
-            return Some(Hint::Indirect(import));
+        if let Some(import) = self.transitive_import(namespace, name) {
+            return Some(Hint::Transitive(import));
         }
         let module = module_defining(namespace, name);
         // An unknown constructor, operation or exception is as often one that the user has yet to declare.
@@ -101,16 +99,16 @@ impl<'a> Resolver<'a> {
     }
 
     /// How to import the nearest file that has the name, among those that the imports import.
-    fn indirect_import(&mut self, namespace: Namespace, name: &str) -> Option<String> {
-        let files = (self.suggestions.searches < MAX_SEARCHES).then(|| self.scope.indirect_imports())?;
+    fn transitive_import(&mut self, namespace: Namespace, name: &str) -> Option<String> {
+        let files = (*self.searches < MAX_SEARCHES).then(|| self.scope.transitive_imports())?;
         let file = files.into_iter().find(|file| file.defined.get(namespace, name).is_some())?;
-        self.suggestions.searches += 1;
+        *self.searches += 1;
         Some(self.scope.import_name(file))
     }
 
     fn near_spelling(&mut self, namespace: Namespace, name: &str, most_edits: usize) -> Option<Hint> {
-        self.suggestions.searches += 1;
-        if self.suggestions.searches > MAX_SEARCHES || name.len() > 100 || !self.item.parses() {
+        *self.searches += 1;
+        if *self.searches > MAX_SEARCHES || name.len() > 100 || !self.item.parses() {
             return None;
         }
         let locals =
@@ -139,4 +137,12 @@ fn from_another_language(namespace: Namespace, name: &str) -> Option<&'static st
         (Namespace::Variable, "memoize") => "memoise",
         _ => return None,
     })
+}
+
+/// The first module of the library that defines a name.
+fn module_defining(namespace: Namespace, name: &str) -> Option<&'static str> {
+    static DEFINED: LazyLock<Vec<Defined>> = LazyLock::new(|| {
+        library().map(|module| Defined::collect(FileId(0), &Syntax::parse(module.text))).collect()
+    });
+    library_names().zip(&*DEFINED).find_map(|(key, defined)| defined.get(namespace, name).map(|_| key))
 }

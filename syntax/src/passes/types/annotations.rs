@@ -2,13 +2,11 @@
 
 use rustc_hash::FxHashMap;
 
-use super::Head;
 use super::infer::Infer;
-use super::table::Ty;
-use crate::limits::deeper;
+use crate::model::{BuiltinType, Head, Symbol, Ty};
 use crate::problem::Problem;
+use crate::text::{ItemId, deeper};
 use crate::tree::{ItemKind, Node, NodeId, TypeExpr};
-use crate::{BuiltinType, ItemId, Symbol};
 
 impl Infer<'_> {
     pub(super) fn annotation(&mut self, id: NodeId) -> Ty {

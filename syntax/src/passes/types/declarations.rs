@@ -1,11 +1,10 @@
 //! The typing rules of items.
 
-use super::Head;
-use super::explain::Reason;
 use super::infer::Infer;
-use super::table::Ty;
-use crate::limits::MAX_COMPARE_SIZES;
+use super::reason::Reason;
+use crate::model::{Head, Ty};
 use crate::problem::Problem;
+use crate::text::MAX_COMPARE_SIZES;
 use crate::tree::{ItemKind, NodeId};
 
 impl Infer<'_> {

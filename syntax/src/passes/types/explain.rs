@@ -3,75 +3,14 @@
 use rustc_hash::FxHashMap;
 
 use super::infer::Infer;
-use super::table::{Clash, Ty};
-use super::{Head, Type};
-use crate::diagnostic::{abbreviated, counted};
+use super::reason::Reason;
+use super::table::Clash;
+use crate::model::{Diagnostic, Head, Local, LocalKind, Severity, Symbol, Ty, Type};
 use crate::problem::{Problem, foreign_type_word};
+use crate::text::{Location, Operator, abbreviated, counted};
 use crate::tree::{Expr, Node, NodeId};
-use crate::{Diagnostic, Local, LocalKind, Location, Operator, Severity, Symbol};
 
 const MISSING_ARGUMENT: &str = "This is a function: is an argument missing?";
-
-/// Why an expression or pattern must have the type that it is checked against.
-#[derive(Clone, Copy)]
-pub(super) enum Reason {
-    None,
-    Annotation(NodeId),
-    /// It is an argument of a function or constructor.
-    Argument {
-        function: NodeId,
-        index: u32,
-        takes: Ty,
-    },
-    /// It is given to the operation or exception that this node names, which takes this type.
-    Payload(NodeId, Ty),
-    Operand(Operator),
-    Condition,
-    Reference,
-    /// It is assigned to this reference.
-    Assigned(NodeId),
-    /// It is a pattern for the value of this expression.
-    Scrutinee(NodeId),
-    /// It is a branch beside this one.
-    Branch(NodeId),
-    /// It is an element of a list beside this one.
-    Element(NodeId),
-    /// It is an `unless` clause beside this `in` part.
-    Unless(NodeId),
-    /// It is the body of an operation clause, in a handler whose result comes from `source`.
-    Clause {
-        clause: NodeId,
-        source: NodeId,
-    },
-    /// It is the body of the recursive function with this name and this result.
-    Recursion(NodeId, Ty),
-    Predicate,
-}
-
-impl Reason {
-    /// The reason for a part of a tuple, list or function, where this is the reason for the whole.
-    pub(super) fn for_part(self) -> Reason {
-        match self {
-            Reason::Condition | Reason::Reference => Reason::None,
-            Reason::Clause { source, .. } => Reason::Branch(source),
-            _ => self,
-        }
-    }
-
-    /// The type that it gives a reason for. A mismatch may lie in a part of that.
-    fn whole(self) -> Option<Ty> {
-        match self {
-            Reason::Argument { takes: ty, .. } | Reason::Payload(_, ty) | Reason::Recursion(_, ty) => {
-                Some(ty)
-            }
-            _ => None,
-        }
-    }
-
-    pub(super) fn or(self, other: Option<Reason>) -> Reason {
-        if let Reason::None = self { other.unwrap_or(self) } else { self }
-    }
-}
 
 impl Infer<'_> {
     /// Types for a message. A free variable gets a letter, the same in all of them.
@@ -116,7 +55,7 @@ impl Infer<'_> {
                 };
                 let advice = match result
                     .map(|result| self.shown([expected, result]))
-                    .is_some_and(|[a, b]| a.is_surely(&b))
+                    .is_some_and(|[a, b]| a.is_written_like(&b))
                 {
                     true => MISSING_ARGUMENT,
                     false => "Only a `data` type may contain itself.",

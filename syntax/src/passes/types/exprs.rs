@@ -3,13 +3,11 @@
 //! The expected type flows inwards with the reason for it, so that a mismatch is found at the
 //! smallest expression that is wrong, and can say why.
 
-use super::Head;
-use super::explain::Reason;
 use super::infer::Infer;
-use super::table::Ty;
-use crate::limits::deeper;
+use super::reason::Reason;
+use crate::model::{Head, Ty};
+use crate::text::{Operator, Primitive, deeper};
 use crate::tree::{Expr, Node, NodeId};
-use crate::{Operator, Primitive};
 
 impl Infer<'_> {
     pub(super) fn infer(&mut self, id: NodeId) -> Ty {

@@ -3,13 +3,12 @@
 use rustc_hash::{FxHashMap, FxHashSet};
 use smol_str::SmolStr;
 
-use super::explain::Reason;
-use super::table::{Clash, Table, Ty};
-use super::{Head, Type};
-use crate::file::World;
+use super::reason::Reason;
+use super::table::{Clash, Table};
+use crate::model::{Diagnostic, Head, Symbol, Ty, Type, World};
 use crate::problem::Problem;
+use crate::text::ItemId;
 use crate::tree::{Item, NodeId};
-use crate::{Diagnostic, ItemId, Symbol};
 
 /// What the items of a recursive group share.
 #[derive(Default)]

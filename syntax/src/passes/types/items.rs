@@ -1,130 +1,52 @@
-//! The types of items: declarations first, then each recursive group after those that it uses.
+//! The types of a recursive group of items, once the items that it uses have theirs.
 
 use std::sync::Arc;
 
 use super::infer::{Found, GroupTypes, Infer};
-use super::table::{Table, Ty};
-use super::{Head, Type};
-use crate::file::{File, Files, World};
-use crate::groups::{Group, in_dependency_order};
-use crate::limits::MAX_TYPE_SIZE;
+use super::table::Table;
+use crate::model::{Diagnostic, Head, Severity, Symbol, Ty, Type, Typing, World};
 use crate::problem::Problem;
-use crate::reuse::Earlier;
+use crate::text::{ItemId, Location, MAX_TYPE_SIZE};
 use crate::tree::{Expr, ItemKind, Node, NodeId};
-use crate::{Diagnostic, ItemId, Symbol};
 
 /// A message lists this many variables for a hole, and a file gets lists for this many holes.
 const HOLE_DETAIL: usize = 20;
 
-/// The types of one item.
-#[derive(Debug, Default)]
-pub(crate) struct Typing {
-    /// By node.
-    nodes: Box<[Option<Ty>]>,
-    table: Arc<Table>,
-    /// The type of a definition, operation, payload or `#run`, an alias's body, or the type that `data` makes.
-    pub(crate) declared: Option<Type>,
-    /// The fields of each constructor.
-    pub(crate) variants: Box<[Box<[Type]>]>,
-    pub(super) ignores_a_parameter: bool,
-    /// Whether it uses something broken, so that its types may be more general than meant.
-    pub(crate) tainted: bool,
-    /// Whether the item was broken by the time that its users were typed.
-    hidden: bool,
-    /// What its group took from the file's budget.
-    cost: u64,
+/// The error of an alias that is defined by itself.
+pub(crate) fn alias_cycle(world: World, alias: ItemId) -> Option<Diagnostic> {
+    let name = world.item(alias).name()?.clone();
+    Some(Problem::RecursiveAlias { name }.at(world.definition(Symbol::Type(alias))?))
 }
 
-impl Typing {
-    pub(crate) fn of_node(&self, node: NodeId) -> Option<Type> {
-        Some(self.table.export((*self.nodes.get(node.index())?)?))
-    }
-
-    /// Whether the users of a definition cannot tell one from the other.
-    pub(crate) fn looks_like(&self, other: &Typing) -> bool {
-        let has_same_type = || match (&self.declared, &other.declared) {
-            (Some(this), Some(that)) => self.hidden || this.is_surely(that),
-            _ => false,
-        };
-        std::ptr::eq(self, other)
-            || ((self.hidden, self.tainted) == (other.hidden, other.tainted) && has_same_type())
-    }
+/// The error of a `def` in a recursive group that is no function.
+pub(crate) fn value_cycle(world: World, value: ItemId, group: &[ItemId]) -> Option<Diagnostic> {
+    let mut used = world.facts(value).names.dependencies.iter();
+    let next = used.find(|&&id| id != value && group.binary_search(&id).is_ok());
+    let (name, through) =
+        (world.item(value).name()?.clone(), next.and_then(|&id| world.item(id).name().cloned()));
+    Some(Problem::RecursiveValue { name, through }.at(world.definition(Symbol::Def(value))?))
 }
 
-pub(crate) fn check_file(file: &mut File, others: &Files, groups: &[Group], earlier: Earlier) {
-    let nodes = file.syntax.items().iter().map(|item| item.parsed.nodes.len()).sum();
-    let mut pass =
-        Pass { table: Table::default(), budget: Table::budget_for(nodes), others, earlier, holes: 0 };
-    for group in in_dependency_order(file, |kind| matches!(kind, ItemKind::Alias { .. })) {
-        if group.recursive {
-            reject_cycle(file, others, &group, group.items[0], |name, _| Problem::RecursiveAlias { name });
-        }
-        pass.check_group(file, &group.items);
-    }
-    for id in file.ids() {
-        let kind = file.world(others).item(id).kind();
-        if matches!(kind, ItemKind::Data { .. } | ItemKind::Effect { .. } | ItemKind::Exception { .. }) {
-            pass.check_group(file, &[id]);
-        }
-    }
-    for group in groups {
-        let first = file.world(others).item(group.items[0]);
-        if !first.is_directive() && !matches!(first.kind(), ItemKind::Def { .. }) {
-            continue;
-        }
-        let is_no_function = |&&id: &&ItemId| !file.world(others).item(id).is_function();
-        if let Some(&value) = group.items.iter().find(is_no_function).filter(|_| group.recursive) {
-            reject_cycle(file, others, group, value, |name, through| Problem::RecursiveValue {
-                name,
-                through,
-            });
-        }
-        group.items.iter().for_each(|id| file.facts[id.index as usize].recursive = group.recursive);
-        pass.check_group(file, &group.items);
-    }
-}
-
-fn reject_cycle(
-    file: &mut File,
-    others: &Files,
-    group: &Group,
-    culprit: ItemId,
-    problem: fn(smol_str::SmolStr, Option<smol_str::SmolStr>) -> Problem,
-) {
-    let world = file.world(others);
-    let next = world
-        .facts(culprit)
-        .names
-        .dependencies
-        .iter()
-        .find(|&&id| id != culprit && group.items.binary_search(&id).is_ok());
-    let through = next.and_then(|&id| world.item(id).name().cloned());
-    let item = world.item(culprit);
-    if let (Some(name), Some(node)) = (item.name(), item.name_node()) {
-        let fault = problem(name.clone(), through).at(world.location(culprit, node));
-        file.report(culprit, [fault]);
-    }
-}
-
-struct Pass<'a> {
-    /// That of the current group.
+/// Types the groups of one file, within one budget.
+#[derive(Default)]
+pub(crate) struct TypeChecker {
+    /// The table of the current group.
     table: Table,
     budget: u64,
-    others: &'a Files,
-    earlier: Earlier<'a>,
     holes: usize,
 }
 
-impl Pass<'_> {
-    fn check_group(&mut self, file: &mut File, items: &[ItemId]) {
-        items.iter().for_each(|id| file.facts[id.index as usize].group_size = items.len());
-        let Some(typings) = self.earlier.typings(file, items) else { return self.infer_group(file, items) };
-        self.budget = self.budget.saturating_sub(typings[0].cost);
-        items.iter().zip(typings).for_each(|(id, typing)| file.facts[id.index as usize].typing = typing);
+impl TypeChecker {
+    pub(crate) fn new(nodes: usize) -> TypeChecker {
+        TypeChecker { budget: Table::budget_for(nodes), ..TypeChecker::default() }
     }
 
-    fn infer_group(&mut self, file: &mut File, items: &[ItemId]) {
-        let world = file.world(self.others);
+    /// Pays for a typing that is taken over, so that the limit is met as in a fresh check.
+    pub(crate) fn charge(&mut self, kept: &Typing) {
+        self.budget = self.budget.saturating_sub(kept.cost);
+    }
+
+    pub(crate) fn infer_group(&mut self, world: World, items: &[ItemId]) -> Vec<(Typing, Vec<Diagnostic>)> {
         self.table = Table::new(items.iter().map(|&id| world.item(id).parsed.nodes.len()).sum(), self.budget);
         let mut group = GroupTypes::default();
         // All signatures come first, so that a call within the group is checked against them.
@@ -138,54 +60,40 @@ impl Pass<'_> {
             }
         }
         for (id, _, result, found) in &mut begun {
-            let mut infer = Infer {
-                world,
-                table: &mut self.table,
-                group: &mut group,
-                id: *id,
-                item: world.item(*id),
-                found: std::mem::take(found),
-            };
+            let (table, item) = (&mut self.table, world.item(*id));
+            let mut infer =
+                Infer { world, table, group: &mut group, id: *id, item, found: std::mem::take(found) };
             infer.body(*result);
             *found = infer.found;
             if found.error.is_some() {
                 group.members.remove(id);
             }
         }
-        let tainted = begun
-            .iter()
-            .any(|(id, .., found)| found.tainted || found.error.is_some() || world.facts(*id).broken);
+        let is_unsure = |id, found: &Found| found.tainted || found.error.is_some() || world.facts(id).broken;
+        let tainted = begun.iter().any(|(id, .., found)| is_unsure(*id, found));
         let mut names = group.unused_names();
-        for (id, ty, ..) in &begun {
-            // An unknown part of a declaration is no variable.
-            let item = world.item(*id);
-            if let Some(ty) =
-                ty.filter(|_| item.is_directive() || matches!(item.kind(), ItemKind::Def { .. }))
-            {
-                self.table.generalise(ty, &mut || names.next().unwrap_or_default());
-            }
+        // Declarations are not generalised: a part of one is unknown only after an error.
+        for ty in begun.iter().filter_map(|(id, ty, ..)| ty.filter(|_| world.item(*id).has_code())) {
+            self.table.generalise(ty, &mut || names.next().unwrap_or_default());
         }
-        let finished: Vec<_> = begun
-            .into_iter()
-            .map(|(id, ty, _, found)| (id, self.finish(world, id, ty, found, tainted)))
-            .collect();
-        let table = Arc::new(std::mem::take(&mut self.table));
-        let cost = std::mem::replace(&mut self.budget, table.budget) - table.budget;
-        for (id, (typing, faults)) in finished {
-            // A type that doubles from item to item starts small again after one that is too large.
-            let world = file.world(self.others);
+        let finish = |(id, ty, _, found)| self.finish(world, id, ty, found, tainted);
+        let mut finished: Vec<_> = begun.into_iter().map(finish).collect();
+        let terms = Arc::new(std::mem::take(&mut self.table.store));
+        let cost = std::mem::replace(&mut self.budget, self.table.budget) - self.table.budget;
+        for (&id, (typing, faults)) in items.iter().zip(&mut finished) {
+            let has_error = faults.iter().any(|fault| fault.severity == Severity::Error);
+            (typing.terms, typing.cost, typing.hidden) =
+                (terms.clone(), cost, has_error || world.facts(id).broken);
+            // A type that doubles from item to item would meet the limit again and again. It is reported once.
             let is_unsettled = |&used: &ItemId| {
                 let facts = world.facts(used);
                 items.binary_search(&used).is_err() && (facts.broken || facts.typing.tainted)
             };
-            let follows_on = faults.iter().any(|fault| fault.code == "limit")
-                && world.facts(id).names.dependencies.iter().any(is_unsettled);
-            file.facts[id.index as usize].broken |= follows_on;
-            file.report(id, faults);
-            let facts = &mut file.facts[id.index as usize];
-            let (table, hidden) = (table.clone(), facts.broken);
-            facts.typing = Arc::new(Typing { table, hidden, cost, ..typing });
+            faults.retain(|fault| {
+                fault.code != "limit" || !world.facts(id).names.dependencies.iter().any(is_unsettled)
+            });
         }
+        finished
     }
 
     fn finish(
@@ -211,12 +119,8 @@ impl Pass<'_> {
                 typing.variants = (0..variants.len() as u32).map(fields).collect();
             }
             ItemKind::Alias { parameters, .. } => {
-                let used = typing
-                    .declared
-                    .as_ref()
-                    .filter(|body| body.size() <= MAX_TYPE_SIZE)
-                    .map(variables)
-                    .unwrap_or_default();
+                let body = typing.declared.as_ref().filter(|body| body.size() <= MAX_TYPE_SIZE);
+                let used = body.map(variables).unwrap_or_default();
                 typing.ignores_a_parameter =
                     parameters.iter().any(|&node| item.name_of(node).is_none_or(|name| !used.contains(name)));
             }
@@ -236,7 +140,7 @@ impl Pass<'_> {
             }
             _ => None,
         };
-        let whole = crate::Location { file: id.file, span: item.span() };
+        let whole = Location { file: id.file, span: item.span() };
         let problem = problem
             .map(|problem| problem.at(item.name_node().map_or(whole, |name| world.location(id, name))));
         let faults = match found.error.or(problem) {
@@ -274,21 +178,4 @@ fn variables(ty: &Type) -> rustc_hash::FxHashSet<smol_str::SmolStr> {
         pending.extend(ty.arguments());
     }
     found
-}
-
-pub(crate) fn type_of_symbol(world: World, symbol: Symbol) -> Option<Type> {
-    let function = |parameter, result| Type::new(Head::Function, [parameter, result]);
-    match symbol {
-        Symbol::Local(item, binder) => world.type_of(item, binder),
-        Symbol::Constructor(data, index) => {
-            let typing = &world.facts(data).typing;
-            let fields = typing.variants.get(index as usize)?.iter().cloned();
-            Some(fields.rfold(typing.declared.clone()?, |result, field| function(field, result)))
-        }
-        Symbol::Memoise => {
-            let thunk = function(Type::new(Head::Unit, []), Type::new(Head::Variable("a".into()), []));
-            Some(function(thunk.clone(), thunk))
-        }
-        _ => world.facts(symbol.item()?).typing.declared.clone(),
-    }
 }

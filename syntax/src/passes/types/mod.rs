@@ -1,4 +1,4 @@
-//! Types: how they are represented, declared, inferred and explained.
+//! Infers types, and explains a mismatch.
 
 mod annotations;
 mod declarations;
@@ -7,9 +7,7 @@ mod exprs;
 mod infer;
 mod items;
 mod patterns;
-mod shape;
+mod reason;
 mod table;
 
-pub(crate) use items::{Typing, check_file, type_of_symbol};
-pub(crate) use shape::Aliases;
-pub use shape::{Head, Type};
+pub(crate) use items::{TypeChecker, alias_cycle, value_cycle};

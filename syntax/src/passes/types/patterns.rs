@@ -1,10 +1,9 @@
 //! The typing rules of patterns.
 
-use super::Head;
-use super::explain::Reason;
 use super::infer::Infer;
-use super::table::Ty;
-use crate::limits::deeper;
+use super::reason::Reason;
+use crate::model::{Head, Ty};
+use crate::text::deeper;
 use crate::tree::{Node, NodeId, Pat};
 
 impl Infer<'_> {

@@ -1,38 +1,10 @@
 //! Types under inference, and their unification.
 
-use std::num::NonZeroU32;
-
 use rustc_hash::FxHashMap;
 use smol_str::SmolStr;
 
-use super::{Head, Type};
-use crate::limits::{MAX_TYPE_SIZE, deeper};
-
-/// A type in a [`Table`].
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
-pub(crate) struct Ty(NonZeroU32);
-
-impl Ty {
-    pub(super) const NAT: Ty = Ty::at(0);
-    pub(super) const UNIT: Ty = Ty::at(1);
-    pub(super) const BOOL: Ty = Ty::at(2);
-
-    const fn at(index: usize) -> Ty {
-        Ty(NonZeroU32::MIN.saturating_add(index as u32))
-    }
-
-    fn index(self) -> usize {
-        self.0.get() as usize - 1
-    }
-}
-
-#[derive(Debug)]
-enum Term {
-    Free,
-    Link(Ty),
-    /// The range is into [`Table::arguments`].
-    Apply(Head, std::ops::Range<u32>),
-}
+use crate::model::{Head, Term, Terms, Ty, Type};
+use crate::text::{MAX_TYPE_SIZE, deeper};
 
 /// What the occurs check remembers of a term, so that it need not walk a large type again.
 #[derive(Clone, Copy, Debug)]
@@ -52,12 +24,11 @@ pub(super) enum Clash {
     TooLarge,
 }
 
-/// All the types of the expressions of one recursive group.
+/// The terms of one recursive group, with what unification needs beside them.
 #[derive(Debug, Default)]
-pub(crate) struct Table {
-    terms: Vec<Term>,
+pub(super) struct Table {
+    pub(super) store: Terms,
     bounds: Vec<Bounds>,
-    arguments: Vec<Ty>,
     /// The bounds that the current unification has changed, to be put back if it fails.
     old_bounds: Vec<(Ty, Bounds)>,
     /// The variables that the current unification has bound, to be freed if it fails.
@@ -66,6 +37,14 @@ pub(crate) struct Table {
     fuel: u32,
     /// The work that the whole file may still cause. It keeps many large types from adding up.
     pub(super) budget: u64,
+}
+
+impl std::ops::Deref for Table {
+    type Target = Terms;
+
+    fn deref(&self) -> &Terms {
+        &self.store
+    }
 }
 
 /// What a new term takes from the budget: it costs memory, where a visit costs only time.
@@ -79,8 +58,8 @@ impl Table {
 
     pub(super) fn new(nodes: usize, budget: u64) -> Table {
         let mut table = Table { budget, ..Table::default() };
-        table.terms.reserve(nodes + 3);
-        table.arguments.reserve(nodes);
+        table.store.terms.reserve(nodes + 3);
+        table.store.arguments.reserve(nodes);
         table.apply(Head::Nat, &[]);
         table.apply(Head::Unit, &[]);
         table.apply(Head::Sum, &[Ty::UNIT, Ty::UNIT]);
@@ -88,9 +67,9 @@ impl Table {
     }
 
     fn add(&mut self, term: Term) -> Ty {
-        self.bounds.push(Bounds { level: self.terms.len() as u32, size: 1 });
-        self.terms.push(term);
-        Ty::at(self.terms.len() - 1)
+        self.bounds.push(Bounds { level: self.store.terms.len() as u32, size: 1 });
+        self.store.terms.push(term);
+        Ty::at(self.store.terms.len() - 1)
     }
 
     pub(super) fn fresh(&mut self) -> Ty {
@@ -98,9 +77,9 @@ impl Table {
     }
 
     pub(super) fn apply(&mut self, head: Head, arguments: &[Ty]) -> Ty {
-        let start = self.arguments.len() as u32;
-        self.arguments.extend(arguments);
-        let ty = self.add(Term::Apply(head, start..self.arguments.len() as u32));
+        let start = self.store.arguments.len() as u32;
+        self.store.arguments.extend(arguments);
+        let ty = self.add(Term::Apply(head, start..self.store.arguments.len() as u32));
         self.bounds[ty.index()] = self.bounds_over(arguments);
         ty
     }
@@ -115,36 +94,6 @@ impl Table {
 
     pub(super) fn function(&mut self, parameter: Ty, result: Ty) -> Ty {
         self.apply(Head::Function, &[parameter, result])
-    }
-
-    fn find(&self, mut ty: Ty) -> Ty {
-        while let Term::Link(next) = self.terms[ty.index()] {
-            ty = next;
-        }
-        ty
-    }
-
-    /// Follows links and looks through aliases.
-    pub(super) fn expand(&self, ty: Ty) -> Ty {
-        let mut ty = self.find(ty);
-        while let Term::Apply(Head::Alias(..), range) = &self.terms[ty.index()] {
-            ty = self.find(self.arguments[range.end as usize - 1]);
-        }
-        ty
-    }
-
-    fn parts(&self, ty: Ty) -> Option<(&Head, &[Ty])> {
-        match &self.terms[ty.index()] {
-            Term::Apply(head, range) => {
-                Some((head, &self.arguments[range.start as usize..range.end as usize]))
-            }
-            _ => None,
-        }
-    }
-
-    /// The head and arguments, through aliases, or nothing for a type that is not yet known.
-    pub(super) fn view(&self, ty: Ty) -> Option<(&Head, &[Ty])> {
-        self.parts(self.expand(ty))
     }
 
     /// Makes two types equal, or leaves both as they were.
@@ -178,7 +127,7 @@ impl Table {
 
     fn shorten_links(&mut self, mut ty: Ty) {
         let root = self.find(ty);
-        while let Term::Link(next) = &mut self.terms[ty.index()] {
+        while let Term::Link(next) = &mut self.store.terms[ty.index()] {
             ty = std::mem::replace(next, root);
         }
     }
@@ -188,7 +137,7 @@ impl Table {
             self.bounds[ty.index()] = bounds;
         }
         for variable in self.trail.drain(..) {
-            self.terms[variable.index()] = Term::Free;
+            self.store.terms[variable.index()] = Term::Free;
         }
     }
 
@@ -202,7 +151,7 @@ impl Table {
         if left == right {
             return Ok(());
         }
-        match (&self.terms[left.index()], &self.terms[right.index()]) {
+        match (&self.store.terms[left.index()], &self.store.terms[right.index()]) {
             (Term::Apply(head, these), Term::Apply(other, those)) => {
                 if head != other {
                     return Err(Clash::Differ(expected, found));
@@ -211,7 +160,7 @@ impl Table {
                 self.burn()?;
                 deeper(|| {
                     pairs.into_iter().try_for_each(|(this, that)| {
-                        self.equate(self.arguments[this as usize], self.arguments[that as usize])
+                        self.equate(self.store.arguments[this as usize], self.store.arguments[that as usize])
                     })
                 })
             }
@@ -229,7 +178,7 @@ impl Table {
         if self.bounds[self.expand(ty).index()].size > 2 * MAX_TYPE_SIZE {
             return Err(Clash::TooLarge);
         }
-        self.terms[variable.index()] = Term::Link(ty);
+        self.store.terms[variable.index()] = Term::Link(ty);
         self.trail.push(variable);
         Ok(())
     }
@@ -242,14 +191,14 @@ impl Table {
             return Ok(ty == variable);
         }
         let mut bounds = Bounds { level, size: 1 };
-        if let Term::Apply(_, range) = &self.terms[ty.index()] {
+        if let Term::Apply(_, range) = &self.store.terms[ty.index()] {
             let range = range.start as usize..range.end as usize;
             for argument in range.clone() {
-                if deeper(|| self.occurs(variable, self.arguments[argument]))? {
+                if deeper(|| self.occurs(variable, self.store.arguments[argument]))? {
                     return Ok(true);
                 }
             }
-            bounds = self.bounds_over(&self.arguments[range]);
+            bounds = self.bounds_over(&self.store.arguments[range]);
         }
         self.old_bounds.push((ty, std::mem::replace(&mut self.bounds[ty.index()], bounds)));
         Ok(false)
@@ -314,35 +263,8 @@ impl Table {
             let Some(ty) = pending.pop().map(|ty| self.expand(ty)) else { break };
             match self.parts(ty) {
                 Some((_, arguments)) => pending.extend(arguments.iter().rev()),
-                None => self.terms[ty.index()] = Term::Apply(Head::Variable(next_name()), 0..0),
+                None => self.store.terms[ty.index()] = Term::Apply(Head::Variable(next_name()), 0..0),
             }
         }
-    }
-
-    /// The finished form of a type, in which free variables are unknown.
-    pub(crate) fn export(&self, ty: Ty) -> Type {
-        self.export_with(ty, &mut FxHashMap::default(), &mut || Head::Unknown)
-    }
-
-    /// Exports a type. `done` keeps shared parts shared, and a free variable's head the same throughout.
-    pub(super) fn export_with(
-        &self,
-        ty: Ty,
-        done: &mut FxHashMap<Ty, Type>,
-        free: &mut dyn FnMut() -> Head,
-    ) -> Type {
-        let ty = self.find(ty);
-        if let Some(known) = done.get(&ty) {
-            return known.clone();
-        }
-        let exported = match self.parts(ty) {
-            None => Type::new(free(), []),
-            Some((head, arguments)) => {
-                let arguments = arguments.iter().map(|&part| deeper(|| self.export_with(part, done, free)));
-                Type::new(head.clone(), arguments.collect::<Box<[_]>>())
-            }
-        };
-        done.insert(ty, exported.clone());
-        exported
     }
 }

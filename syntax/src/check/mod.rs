@@ -1,24 +1,19 @@
-//! Follows imports, and checks again only the files that have changed.
+//! The driver. It follows imports, and checks again only the files that have changed.
+
+pub(crate) mod pipeline;
 
 use std::sync::Arc;
 
 use rustc_hash::FxHashMap;
 
-use crate::file::{File, Files, Import};
-use crate::library::{PRELUDE, is_in_library, library_module, library_names};
-use crate::limits::{MAX_FILE_BYTES, MAX_IMPORT_DEPTH, MAX_IMPORTS, deeper};
+use crate::model::{Analysis, File, Files, Import};
+use crate::parse::Syntax;
 use crate::problem::Problem;
+use crate::text::{
+    FileId, Location, MAX_FILE_BYTES, MAX_IMPORT_DEPTH, MAX_IMPORTS, PRELUDE, Source, Span, deeper,
+    is_in_library, library_module, library_names,
+};
 use crate::tree::ItemKind;
-use crate::{Analysis, FileId, Location, Span, Syntax};
-
-/// The text of a file.
-#[derive(Clone, Debug)]
-pub struct Source {
-    /// Its identity: the same however the file is reached. Keys like `std.prelude` are the library's.
-    pub key: Arc<str>,
-    /// Its text.
-    pub text: Arc<str>,
-}
 
 /// Supplies the files that imports name.
 pub trait Loader {
@@ -87,7 +82,7 @@ impl Walk<'_> {
             _ => {
                 let id = earlier.as_ref().map_or_else(|| self.fresh_id(), |file| file.id);
                 let file = File::new(id, key.clone(), syntax, prelude, imports);
-                let mut file = file.check_after(earlier.as_deref(), &self.files, None);
+                let mut file = pipeline::run(file, earlier.as_deref(), &self.files, None);
                 if too_large {
                     file.diagnostics
                         .push(Problem::FileTooLarge.at(Location { file: id, span: Span::default() }));
