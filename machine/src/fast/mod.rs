@@ -1,26 +1,20 @@
 //! The fast engine. It gives what the reference machines give, down to the count of each rule.
 //!
 //! [`compile`] turns a task into register [`code`], and records beside it which transitions each path
-//! stands for ([`ticks`]). The [`processor`] executes that code, on a stack whose captured frames are
-//! shared ([`continuations`]) and a collected [`heap`]. The [`runtime`] does all that is rare.
+//! stands for ([`code::ticks`]). The [`interpreter`] executes that code, on a stack whose captured frames are
+//! shared and a collected heap. The [`runtime`] does all that is rare.
 
 mod code;
 mod compile;
-mod continuations;
-mod exceptions;
-mod heap;
-mod processor;
+mod interpreter;
 mod runtime;
-mod ticks;
-mod unchecked;
-mod word;
 
 use lh_syntax::Type;
 use lh_syntax::core::{Body, Comp, CompId, ConstructorId, DefId, Program, VarId};
 
-use self::continuations::Resumed;
 use self::runtime::Runtime;
-use self::word::{Kind, UNIT, Word, is_immediate, is_small};
+use crate::fast::code::word::{Kind, UNIT, Word, is_immediate, is_small};
+use crate::fast::runtime::continuations::Resumed;
 use crate::meter::Meter;
 use crate::print::{FUNCTION, REFERENCE, Shape, print};
 use crate::profile::Profile;

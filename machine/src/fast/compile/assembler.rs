@@ -8,9 +8,9 @@ use std::rc::Rc;
 use lh_syntax::core::CompId;
 
 use crate::Rule;
+use crate::fast::code::ticks::Tick;
+use crate::fast::code::word::{Header, Kind};
 use crate::fast::code::{Code, Global, Instruction, List, Site, Slot, Target, Transfer};
-use crate::fast::ticks::Tick;
-use crate::fast::word::{Header, Kind};
 
 const UNPLACED: Target = Target::MAX;
 

@@ -8,8 +8,8 @@ use lh_syntax::core::{Arm, CompId, ConstructorId, ValueId, VarId};
 use super::known::{Form, Known};
 use super::{Compiler, Exit};
 use crate::Rule;
+use crate::fast::code::word::{self, TRUE};
 use crate::fast::code::{Instruction, Target};
-use crate::fast::word::{self, TRUE};
 
 /// An arm, or the default.
 #[derive(Clone, Copy)]

@@ -7,7 +7,7 @@ use super::spills::Run;
 use super::{Compiler, Exit, deeper};
 use crate::Rule;
 use crate::fast::code::Instruction;
-use crate::fast::word::Kind;
+use crate::fast::code::word::Kind;
 
 impl Compiler<'_> {
     /// Gives the computation's value if there is no exit to take it to.

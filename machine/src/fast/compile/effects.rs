@@ -6,9 +6,9 @@ use super::known::{Known, Shape};
 use super::routines::{Role, Routine};
 use super::{Compiler, Exit};
 use crate::Rule;
+use crate::fast::code::ticks::Tick;
+use crate::fast::code::word::Kind;
 use crate::fast::code::{Clause, Handler, Instruction, Transfer};
-use crate::fast::ticks::Tick;
-use crate::fast::word::Kind;
 
 impl Compiler<'_> {
     pub(super) fn perform(

@@ -10,7 +10,7 @@ use lh_syntax::core::ValueId;
 
 use super::assembler::Held;
 use super::spills::Bundle;
-use crate::fast::word::Word;
+use crate::fast::code::word::Word;
 
 #[derive(Clone)]
 pub(super) enum Known {

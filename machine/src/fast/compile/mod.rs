@@ -25,9 +25,9 @@ use self::assembler::{Assembler, Join};
 use self::known::Known;
 use self::routines::Routines;
 use self::usage::{Usage, Usages};
-use super::code::{Code, Global, Start};
-use super::ticks::Tick;
-use super::word::Header;
+use crate::fast::code::ticks::Tick;
+use crate::fast::code::word::Header;
+use crate::fast::code::{Code, Global, Start};
 use crate::{Machine, Rule, Task};
 
 pub(super) fn compile(task: Task, machine: Machine) -> Code {

@@ -9,7 +9,7 @@ use lh_syntax::core::VarId;
 
 use super::Compiler;
 use super::known::Known;
-use crate::fast::word::Kind;
+use crate::fast::code::word::Kind;
 
 /// How many variables make a bundle, and how many bundles a bundle of the next level.
 const BUNDLE: usize = 64;

@@ -7,8 +7,8 @@ use lh_syntax::core::{Body, Constant, ConstructorId, Function, Value, ValueId, V
 use super::assembler::Held;
 use super::known::{Form, Known};
 use super::{Compiler, deeper};
+use crate::fast::code::word::{self, Header, Kind, NIL, UNIT, is_small};
 use crate::fast::code::{Binary, Global, Instruction, Slot};
-use crate::fast::word::{self, Header, Kind, NIL, UNIT, is_small};
 
 /// The greatest weight of an open value that is named, or is part of another. Such a value may be
 /// allocated at each of its uses, so this bounds both the code and the loss of sharing.

@@ -14,48 +14,48 @@
 
 use lh_syntax::core::OperationId;
 
-use super::code::{List, Slot, Transfer, UNDERFLOW};
-use super::processor::{Interrupt, Processor, Step, copy, require};
-use super::ticks::Tick;
-use super::word::{
+use crate::fast::code::ticks::Tick;
+use crate::fast::code::word::{
     Header, Kind, NOTHING, UNIT, Word, address, pointer, return_address, split_return_address,
 };
+use crate::fast::code::{List, Slot, Transfer, UNDERFLOW};
+use crate::fast::interpreter::{Interrupt, Processor, Step, copy, require};
 
 /// The slots of a record, and its size.
 const HANDLER: Slot = 1;
-pub(super) const OUTER: Slot = 2;
-pub(super) const REST: Slot = 3;
-pub(super) const RECORD: Slot = 4;
+pub(crate) const OUTER: Slot = 2;
+pub(crate) const REST: Slot = 3;
+pub(crate) const RECORD: Slot = 4;
 
 /// The fields that a [`Kind::Frame`] or a [`Kind::Resumption`] has before its slots.
-pub(super) const BELOW: usize = 0;
-pub(super) const NEAREST_TRY: usize = 1;
+pub(crate) const BELOW: usize = 0;
+pub(crate) const NEAREST_TRY: usize = 1;
 const ITS_HANDLER: usize = 1;
 const LINKS: usize = 2;
 
 /// As a frame's [`NEAREST_TRY`]: no exception has looked for it yet.
-pub(super) const NOT_SOUGHT: Word = UNIT;
+pub(crate) const NOT_SOUGHT: Word = UNIT;
 
 /// What a run knows of its handlers.
 #[derive(Default)]
-pub(super) struct Handling {
+pub(crate) struct Handling {
     /// The record of the nearest handler, or 0 if that is the initial one.
-    pub(super) record: usize,
+    pub(crate) record: usize,
     /// The last `do` that the user wrote, which is to blame if a forwarded one is unhandled.
-    pub(super) last_do: usize,
+    pub(crate) last_do: usize,
 }
 
 /// How the resumptions that go on at one instruction were used.
 #[derive(Clone, Copy, Default)]
-pub(super) struct Resumed {
-    pub(super) times: u64,
+pub(crate) struct Resumed {
+    pub(crate) times: u64,
     /// How many of those times the resumption had been used before.
-    pub(super) again: u64,
+    pub(crate) again: u64,
 }
 
 impl Processor<'_> {
     #[inline(always)]
-    pub(super) fn handle(&mut self, handler: Word, body: Transfer<List>) -> Step {
+    pub(crate) fn handle(&mut self, handler: Word, body: Transfer<List>) -> Step {
         self.check_stack(body.base + RECORD)?;
         self.count(body.tick)?;
         self.pass_list(body.arguments, body.base + RECORD + 1);
@@ -68,7 +68,7 @@ impl Processor<'_> {
 
     /// Applies a resumption, in the frame of the callee.
     #[inline(always)]
-    pub(super) fn resume(&mut self, resumption: Word, argument: Word) -> Step {
+    pub(crate) fn resume(&mut self, resumption: Word, argument: Word) -> Step {
         let header = self.header(resumption);
         if let Some(resumed) = self.resumed.get_mut(header.label() as usize) {
             resumed.times += 1;
@@ -82,7 +82,7 @@ impl Processor<'_> {
 
     /// Goes on after the lowest frame above a record has returned. The record is the current frame.
     #[inline(always)]
-    pub(super) fn underflow(&mut self) -> Step {
+    pub(crate) fn underflow(&mut self) -> Step {
         let (value, rest) = (self.get(RECORD), self.get(REST));
         if rest != NOTHING {
             self.restore(rest, value);
@@ -97,7 +97,7 @@ impl Processor<'_> {
 
     /// `do`, in a frame of which `size` slots are still needed.
     #[inline(always)]
-    pub(super) fn perform(&mut self, operation: OperationId, payload: Word, size: usize, tick: Tick) -> Step {
+    pub(crate) fn perform(&mut self, operation: OperationId, payload: Word, size: usize, tick: Tick) -> Step {
         let record = self.handling.record;
         require(record != 0, Interrupt::Rare)?;
         let handler = self.frames.words()[record + HANDLER as usize];
@@ -133,7 +133,7 @@ impl Processor<'_> {
 
     /// Puts a frame of the heap above the current record and returns a value to it.
     #[inline(always)]
-    pub(super) fn restore(&mut self, frame: Word, result: Word) {
+    pub(crate) fn restore(&mut self, frame: Word, result: Word) {
         let header = self.header(frame);
         self.set(REST, self.field(frame, BELOW));
         self.start_lowest_frame();

@@ -1,24 +1,26 @@
 //! The inner loop: the common case of each instruction, with no call and no loop that could take long.
 //!
 //! An instruction checks all that it needs before it changes anything. If something is missing it
-//! [`Interrupt`]s, and the [runtime](super::runtime) either provides it or takes the instruction over.
+//! [`Interrupt`]s, and the [runtime](crate::fast::runtime) either provides it or takes the instruction over.
+
+pub(crate) mod unchecked;
 
 use std::hint::black_box;
 
-use super::code::{Binary, Code, Instruction, List, Slot, TAIL, Target, Transfer, apply_tick};
-use super::continuations::{Handling, RECORD, Resumed};
-use super::ticks::{Counter, Tick};
-use super::unchecked::{Cursor, Frames, counter};
-use super::word::{
+use crate::Rule;
+use crate::arithmetic::holds;
+use crate::fast::code::ticks::{Counter, Tick};
+use crate::fast::code::word::{
     Header, Kind, NOTHING, UNIT, Word, address, boolean, immediate, is_immediate, is_small, pointer,
     return_address, split_return_address,
 };
-use crate::Rule;
-use crate::arithmetic::holds;
+use crate::fast::code::{Binary, Code, Instruction, List, Slot, TAIL, Target, Transfer, apply_tick};
+use crate::fast::interpreter::unchecked::{Cursor, Frames, counter};
+use crate::fast::runtime::continuations::{Handling, RECORD, Resumed};
 
 /// Why the current instruction was not executed.
 #[derive(Clone, Copy)]
-pub(super) enum Interrupt {
+pub(crate) enum Interrupt {
     /// This path is longer than the fuel.
     Fuel(Tick),
     /// The stack has no room for another frame.
@@ -29,29 +31,29 @@ pub(super) enum Interrupt {
     Rare,
 }
 
-pub(super) type Step<T = ()> = Result<T, Interrupt>;
+pub(crate) type Step<T = ()> = Result<T, Interrupt>;
 
 /// A run's state as plain slices and numbers, which the optimiser can keep in registers.
-pub(super) struct Processor<'a> {
-    pub(super) cursor: Cursor<'a>,
-    pub(super) frames: Frames<'a>,
+pub(crate) struct Processor<'a> {
+    pub(crate) cursor: Cursor<'a>,
+    pub(crate) frames: Frames<'a>,
     /// The steps that may be counted before the runtime is asked for more.
-    pub(super) fuel: u64,
-    pub(super) handling: &'a mut Handling,
-    pub(super) code: &'a Code,
-    pub(super) heap: &'a mut [Word],
-    pub(super) heap_used: &'a mut usize,
-    pub(super) counters: &'a mut [Counter],
-    pub(super) globals: &'a [Word],
+    pub(crate) fuel: u64,
+    pub(crate) handling: &'a mut Handling,
+    pub(crate) code: &'a Code,
+    pub(crate) heap: &'a mut [Word],
+    pub(crate) heap_used: &'a mut usize,
+    pub(crate) counters: &'a mut [Counter],
+    pub(crate) globals: &'a [Word],
     /// As long as the largest frame.
-    pub(super) scratch: &'a mut [Word],
+    pub(crate) scratch: &'a mut [Word],
     /// One for each instruction if the run is profiled, and none otherwise.
-    pub(super) resumed: &'a mut [Resumed],
+    pub(crate) resumed: &'a mut [Resumed],
 }
 
 impl Processor<'_> {
     #[inline(always)]
-    pub(super) fn step(&mut self) -> Step {
+    pub(crate) fn step(&mut self) -> Step {
         match *self.cursor.instruction() {
             Instruction::Set { to, word } => self.produce(to, word),
             Instruction::Global { to, index } => self.produce(to, self.globals[index as usize]),
@@ -176,22 +178,22 @@ impl Processor<'_> {
     }
 
     #[inline(always)]
-    pub(super) fn get(&self, slot: Slot) -> Word {
+    pub(crate) fn get(&self, slot: Slot) -> Word {
         self.frames.get(slot)
     }
 
     #[inline(always)]
-    pub(super) fn set(&mut self, slot: Slot, word: Word) {
+    pub(crate) fn set(&mut self, slot: Slot, word: Word) {
         self.frames.set(slot, word);
     }
 
     #[inline(always)]
-    pub(super) fn header(&self, object: Word) -> Header {
+    pub(crate) fn header(&self, object: Word) -> Header {
         Header(self.heap[address(object)])
     }
 
     #[inline(always)]
-    pub(super) fn field(&self, object: Word, index: usize) -> Word {
+    pub(crate) fn field(&self, object: Word, index: usize) -> Word {
         self.heap[address(object) + 1 + index]
     }
 
@@ -208,13 +210,13 @@ impl Processor<'_> {
     }
 
     #[inline(always)]
-    pub(super) fn go_to(&mut self, target: Target) -> Step {
+    pub(crate) fn go_to(&mut self, target: Target) -> Step {
         self.cursor.jump(target);
         Ok(())
     }
 
     #[inline(always)]
-    pub(super) fn go_to_code_of(&mut self, object: Header) -> Step {
+    pub(crate) fn go_to_code_of(&mut self, object: Header) -> Step {
         self.cursor.move_to(object.label() as usize);
         Ok(())
     }
@@ -280,7 +282,7 @@ impl Processor<'_> {
 
     /// Counts the path that the run is leaving. Nothing may interrupt the instruction after this.
     #[inline(always)]
-    pub(super) fn count(&mut self, path: Tick) -> Step {
+    pub(crate) fn count(&mut self, path: Tick) -> Step {
         let counter = counter(self.counters, path);
         require(counter.steps <= self.fuel, Interrupt::Fuel(path))?;
         self.fuel -= counter.steps;
@@ -289,7 +291,7 @@ impl Processor<'_> {
     }
 
     #[inline(always)]
-    pub(super) fn check_stack(&self, base: Slot) -> Step {
+    pub(crate) fn check_stack(&self, base: Slot) -> Step {
         require(self.frames.can_move_up(base), Interrupt::Stack)
     }
 
@@ -303,7 +305,7 @@ impl Processor<'_> {
     }
 
     #[inline(always)]
-    pub(super) fn pass_list(&mut self, arguments: List, first: Slot) {
+    pub(crate) fn pass_list(&mut self, arguments: List, first: Slot) {
         let arguments = self.code.list(arguments);
         for (index, &slot) in arguments.iter().enumerate() {
             self.scratch[index] = self.get(slot);
@@ -336,7 +338,7 @@ impl Processor<'_> {
 
     /// Makes the callee's frame the current one.
     #[inline(always)]
-    pub(super) fn enter(&mut self, base: Slot) {
+    pub(crate) fn enter(&mut self, base: Slot) {
         if base != TAIL {
             self.push_frame(base);
         }
@@ -344,7 +346,7 @@ impl Processor<'_> {
 
     /// Returns from the current frame.
     #[inline(always)]
-    pub(super) fn give(&mut self, result: Word) -> Step {
+    pub(crate) fn give(&mut self, result: Word) -> Step {
         let (pc, distance) = split_return_address(self.get(0));
         self.set(0, result);
         self.cursor.move_to(pc);
@@ -354,7 +356,7 @@ impl Processor<'_> {
 
     /// Copies the fields of an object, from the one at `skipped` on, to the slots from `first` on.
     #[inline(always)]
-    pub(super) fn unpack(&mut self, object: Word, skipped: usize, first: usize) {
+    pub(crate) fn unpack(&mut self, object: Word, skipped: usize, first: usize) {
         let fields = address(object) + 1 + skipped..address(object) + 1 + self.header(object).length();
         let start = self.frames.index() + first;
         copy(&self.heap[fields], &mut self.frames.words()[start..]);
@@ -388,7 +390,7 @@ impl Processor<'_> {
 
 /// Tells the optimiser that the condition nearly always holds.
 #[inline(always)]
-pub(super) fn require(condition: bool, otherwise: Interrupt) -> Step {
+pub(crate) fn require(condition: bool, otherwise: Interrupt) -> Step {
     #[cold]
     #[inline(never)]
     fn unlikely() {
@@ -404,7 +406,7 @@ pub(super) fn require(condition: bool, otherwise: Interrupt) -> Step {
 
 /// Copies `from` to the start of `to`. Frames are mostly a few words, too few to pay for a `memcpy`.
 #[inline(always)]
-pub(super) fn copy(from: &[Word], to: &mut [Word]) {
+pub(crate) fn copy(from: &[Word], to: &mut [Word]) {
     for (place, &word) in to[..from.len()].iter_mut().zip(from) {
         *place = word;
         black_box(());

@@ -2,13 +2,13 @@
 
 use lh_syntax::core::ExceptionId;
 
-use super::code::Instruction;
-use super::continuations::{BELOW, NEAREST_TRY, NOT_SOUGHT, OUTER, REST};
-use super::processor::Processor;
-use super::runtime::Runtime;
-use super::ticks::Tick;
-use super::word::{NOTHING, Word, address};
 use crate::Stop;
+use crate::fast::code::Instruction;
+use crate::fast::code::ticks::Tick;
+use crate::fast::code::word::{NOTHING, Word, address};
+use crate::fast::interpreter::Processor;
+use crate::fast::runtime::Runtime;
+use crate::fast::runtime::continuations::{BELOW, NEAREST_TRY, NOT_SOUGHT, OUTER, REST};
 
 /// What an exception meets next.
 enum Obstacle {
@@ -19,7 +19,7 @@ enum Obstacle {
 }
 
 impl Runtime<'_> {
-    pub(super) fn raise(
+    pub(crate) fn raise(
         &mut self,
         exception: ExceptionId,
         payload: Word,

@@ -11,24 +11,24 @@ use crate::Rule;
 
 /// A path of transitions, by its last one.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
-pub(super) struct Tick(pub(super) u32);
+pub(crate) struct Tick(pub(crate) u32);
 
 impl Tick {
     /// The path without transitions.
-    pub(super) const START: Tick = Tick(0);
+    pub(crate) const START: Tick = Tick(0);
 
-    pub(super) fn index(self) -> usize {
+    pub(crate) fn index(self) -> usize {
         self.0 as usize
     }
 }
 
 /// What a run keeps for each [`Tick`].
 #[derive(Clone, Copy, Default)]
-pub(super) struct Counter {
+pub(crate) struct Counter {
     /// How often the run left a path here.
-    pub(super) exits: u64,
+    pub(crate) exits: u64,
     /// The length of that path.
-    pub(super) steps: u64,
+    pub(crate) steps: u64,
 }
 
 struct Transition {
@@ -39,17 +39,17 @@ struct Transition {
 
 /// The tree. Tick `n` is transition `n - 1`, and comes after its parent.
 #[derive(Default)]
-pub(super) struct Ticks(Vec<Transition>);
+pub(crate) struct Ticks(Vec<Transition>);
 
 impl Ticks {
     /// The path that goes on from `before` with `rule`, in the computation `at`.
-    pub(super) fn extend(&mut self, before: Tick, rule: Rule, at: CompId) -> Tick {
+    pub(crate) fn extend(&mut self, before: Tick, rule: Rule, at: CompId) -> Tick {
         self.0.push(Transition { before, rule, at });
         Tick(self.0.len() as u32)
     }
 
     /// The counters of a run that has not begun.
-    pub(super) fn counters(&self) -> Vec<Counter> {
+    pub(crate) fn counters(&self) -> Vec<Counter> {
         let mut counters = vec![Counter::default(); self.0.len() + 1];
         for (index, transition) in self.0.iter().enumerate() {
             counters[index + 1].steps = counters[transition.before.index()].steps + 1;
@@ -58,12 +58,12 @@ impl Ticks {
     }
 
     /// A path without its last `steps` transitions.
-    pub(super) fn shorten(&self, path: Tick, steps: u64) -> Tick {
+    pub(crate) fn shorten(&self, path: Tick, steps: u64) -> Tick {
         (0..steps).fold(path, |path, _| self.0[path.index() - 1].before)
     }
 
     /// How often each transition was made, and where. Those that never were are left out.
-    pub(super) fn tally(&self, counters: &[Counter]) -> impl Iterator<Item = (CompId, Rule, u64)> {
+    pub(crate) fn tally(&self, counters: &[Counter]) -> impl Iterator<Item = (CompId, Rule, u64)> {
         let mut passes: Vec<u64> = counters.iter().map(|counter| counter.exits).collect();
         self.0.iter().enumerate().rev().filter_map(move |(index, transition)| {
             let count = passes[index + 1];

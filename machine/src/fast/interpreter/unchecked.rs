@@ -17,56 +17,56 @@
 
 use std::marker::PhantomData;
 
-use super::code::{Code, Instruction, Slot, Target};
-use super::ticks::{Counter, Tick};
-use super::word::Word;
+use crate::fast::code::ticks::{Counter, Tick};
+use crate::fast::code::word::Word;
+use crate::fast::code::{Code, Instruction, Slot, Target};
 
 /// The instruction that is to be executed.
-pub(super) struct Cursor<'a> {
+pub(crate) struct Cursor<'a> {
     all: &'a [Instruction],
     at: *const Instruction,
 }
 
 impl<'a> Cursor<'a> {
     #[inline(always)]
-    pub(super) fn new(code: &'a Code, pc: usize) -> Cursor<'a> {
+    pub(crate) fn new(code: &'a Code, pc: usize) -> Cursor<'a> {
         let mut cursor = Cursor { all: &code.instructions, at: code.instructions.as_ptr() };
         cursor.move_to(pc);
         cursor
     }
 
     #[inline(always)]
-    pub(super) fn instruction(&self) -> &'a Instruction {
+    pub(crate) fn instruction(&self) -> &'a Instruction {
         debug_assert!(self.pc() < self.all.len());
         // SAFETY: `at` is in `all`, by the check in `move_to` or by invariant 1.
         unsafe { &*self.at }
     }
 
     #[inline(always)]
-    pub(super) fn pc(&self) -> usize {
+    pub(crate) fn pc(&self) -> usize {
         (self.at.addr() - self.all.as_ptr().addr()) / size_of::<Instruction>()
     }
 
     #[inline(always)]
-    pub(super) fn advance(&mut self) {
+    pub(crate) fn advance(&mut self) {
         self.at = self.at.wrapping_add(1);
     }
 
     #[inline(always)]
-    pub(super) fn jump(&mut self, target: Target) {
+    pub(crate) fn jump(&mut self, target: Target) {
         self.at = self.all.as_ptr().wrapping_add(target as usize);
     }
 
     /// Goes to a place that comes from the stack or the heap.
     #[inline(always)]
-    pub(super) fn move_to(&mut self, pc: usize) {
+    pub(crate) fn move_to(&mut self, pc: usize) {
         assert!(pc < self.all.len());
         self.at = self.all.as_ptr().wrapping_add(pc);
     }
 }
 
 /// The stack, and the current frame in it.
-pub(super) struct Frames<'a> {
+pub(crate) struct Frames<'a> {
     start: *mut Word,
     current: *mut Word,
     /// The last place at which a frame may start.
@@ -77,7 +77,7 @@ pub(super) struct Frames<'a> {
 
 impl<'a> Frames<'a> {
     #[inline(always)]
-    pub(super) fn new(code: &Code, stack: &'a mut [Word], frame: usize) -> Frames<'a> {
+    pub(crate) fn new(code: &Code, stack: &'a mut [Word], frame: usize) -> Frames<'a> {
         let (start, length) = (stack.as_mut_ptr(), stack.len());
         let highest = start.wrapping_add(length.checked_sub(code.reach()).expect("a frame fits"));
         let mut frames = Frames { start, current: start, highest, length, borrow: PhantomData };
@@ -86,19 +86,19 @@ impl<'a> Frames<'a> {
     }
 
     #[inline(always)]
-    pub(super) fn get(&self, slot: Slot) -> Word {
+    pub(crate) fn get(&self, slot: Slot) -> Word {
         debug_assert!((slot as usize) < self.length - self.index_of(self.highest));
         // SAFETY: by invariants 2 and 4.
         unsafe { *self.current.add(slot as usize) }
     }
 
     #[inline(always)]
-    pub(super) fn set(&mut self, slot: Slot, word: Word) {
+    pub(crate) fn set(&mut self, slot: Slot, word: Word) {
         self.set_all(slot, [word]);
     }
 
     #[inline(always)]
-    pub(super) fn set_all<const N: usize>(&mut self, first: Slot, words: [Word; N]) {
+    pub(crate) fn set_all<const N: usize>(&mut self, first: Slot, words: [Word; N]) {
         debug_assert!(first as usize + N <= self.length - self.index_of(self.highest));
         // SAFETY: by invariants 2 and 4.
         unsafe { *self.current.add(first as usize).cast() = words }
@@ -106,14 +106,14 @@ impl<'a> Frames<'a> {
 
     /// The whole stack.
     #[inline(always)]
-    pub(super) fn words(&mut self) -> &mut [Word] {
+    pub(crate) fn words(&mut self) -> &mut [Word] {
         // SAFETY: this is the slice that `new` borrowed, and `self` stays borrowed meanwhile.
         unsafe { std::slice::from_raw_parts_mut(self.start, self.length) }
     }
 
     /// Where the current frame starts.
     #[inline(always)]
-    pub(super) fn index(&self) -> usize {
+    pub(crate) fn index(&self) -> usize {
         self.index_of(self.current)
     }
 
@@ -123,24 +123,24 @@ impl<'a> Frames<'a> {
     }
 
     #[inline(always)]
-    pub(super) fn can_move_up(&self, slots: Slot) -> bool {
+    pub(crate) fn can_move_up(&self, slots: Slot) -> bool {
         self.current.wrapping_add(slots as usize) <= self.highest
     }
 
     #[inline(always)]
-    pub(super) fn move_up(&mut self, slots: Slot) {
+    pub(crate) fn move_up(&mut self, slots: Slot) {
         assert!(self.can_move_up(slots));
         self.current = self.current.wrapping_add(slots as usize);
     }
 
     #[inline(always)]
-    pub(super) fn move_down(&mut self, slots: usize) {
+    pub(crate) fn move_down(&mut self, slots: usize) {
         assert!(slots <= self.index());
         self.current = self.current.wrapping_sub(slots);
     }
 
     #[inline(always)]
-    pub(super) fn move_to(&mut self, frame: usize) {
+    pub(crate) fn move_to(&mut self, frame: usize) {
         assert!(frame <= self.index_of(self.highest));
         self.current = self.start.wrapping_add(frame);
     }
@@ -148,7 +148,7 @@ impl<'a> Frames<'a> {
 
 /// The counter of a tick, among those that its code has made.
 #[inline(always)]
-pub(super) fn counter(counters: &mut [Counter], tick: Tick) -> &mut Counter {
+pub(crate) fn counter(counters: &mut [Counter], tick: Tick) -> &mut Counter {
     debug_assert!(tick.index() < counters.len());
     // SAFETY: by invariant 3.
     unsafe { counters.get_unchecked_mut(tick.index()) }

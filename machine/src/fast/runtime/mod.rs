@@ -1,16 +1,20 @@
 //! Owns a run's memory, and serves the [`Processor`]: with fuel, with room, and with the rare cases.
 
+pub(crate) mod continuations;
+mod exceptions;
+pub(crate) mod heap;
+
 use lh_syntax::Primitive;
 use num_bigint::BigUint;
 
-use super::code::{Binary, Code, FINISH, Global, Instruction, Site, Slot, Start, Target, apply_tick};
-use super::continuations::{Handling, RECORD, Resumed};
-use super::heap::{Heap, Shortage, grow};
-use super::processor::{Interrupt, Processor};
-use super::ticks::{Counter, Tick};
-use super::unchecked::{Cursor, Frames};
-use super::word::{Header, Kind, NOTHING, Word, boolean, is_small, return_address};
 use crate::arithmetic::{self, Answer};
+use crate::fast::code::ticks::{Counter, Tick};
+use crate::fast::code::word::{Header, Kind, NOTHING, Word, boolean, is_small, return_address};
+use crate::fast::code::{Binary, Code, FINISH, Global, Instruction, Site, Slot, Start, Target, apply_tick};
+use crate::fast::interpreter::unchecked::{Cursor, Frames};
+use crate::fast::interpreter::{Interrupt, Processor};
+use crate::fast::runtime::continuations::{Handling, RECORD, Resumed};
+use crate::fast::runtime::heap::{Heap, Shortage, grow};
 use crate::meter::Meter;
 use crate::{Rule, Stop};
 
@@ -23,23 +27,23 @@ const LOWEST_FRAME: usize = 1;
 
 /// Where a run is, while no [`Processor`] has it.
 #[derive(Clone, Copy, Default)]
-pub(super) struct Registers {
-    pub(super) pc: usize,
+pub(crate) struct Registers {
+    pub(crate) pc: usize,
     frame: usize,
     fuel: u64,
 }
 
-pub(super) struct Runtime<'a> {
-    pub(super) code: &'a Code,
-    pub(super) meter: Meter,
-    pub(super) registers: Registers,
+pub(crate) struct Runtime<'a> {
+    pub(crate) code: &'a Code,
+    pub(crate) meter: Meter,
+    pub(crate) registers: Registers,
     handling: Handling,
-    pub(super) heap: Heap,
-    pub(super) globals: Vec<Word>,
-    pub(super) counters: Vec<Counter>,
-    pub(super) resumed: Vec<Resumed>,
+    pub(crate) heap: Heap,
+    pub(crate) globals: Vec<Word>,
+    pub(crate) counters: Vec<Counter>,
+    pub(crate) resumed: Vec<Resumed>,
     /// The payload of the exception that ended the run. Nothing is collected after that.
-    pub(super) uncaught: Word,
+    pub(crate) uncaught: Word,
     stack: Vec<Word>,
     scratch: Vec<Word>,
     /// The steps so far, and the fuel that is left.
@@ -47,7 +51,7 @@ pub(super) struct Runtime<'a> {
 }
 
 impl<'a> Runtime<'a> {
-    pub(super) fn new(code: &'a Code, meter: Meter) -> Runtime<'a> {
+    pub(crate) fn new(code: &'a Code, meter: Meter) -> Runtime<'a> {
         Runtime {
             code,
             meter,
@@ -65,12 +69,12 @@ impl<'a> Runtime<'a> {
     }
 
     /// The steps since the last start.
-    pub(super) fn steps(&self) -> u64 {
+    pub(crate) fn steps(&self) -> u64 {
         self.granted - self.registers.fuel
     }
 
     /// Runs a routine to its end. If it has an input, that goes into its global first.
-    pub(super) fn run(&mut self, start: Start, input: Option<BigUint>) -> Result<Word, Stop> {
+    pub(crate) fn run(&mut self, start: Start, input: Option<BigUint>) -> Result<Word, Stop> {
         (self.registers, self.handling, self.granted) = Default::default();
         self.meter.restart();
         self.load()?;
@@ -125,7 +129,7 @@ impl<'a> Runtime<'a> {
     }
 
     #[inline(always)]
-    pub(super) fn with_processor<T>(&mut self, work: impl FnOnce(&mut Processor) -> T) -> T {
+    pub(crate) fn with_processor<T>(&mut self, work: impl FnOnce(&mut Processor) -> T) -> T {
         let mut processor = Processor {
             cursor: Cursor::new(self.code, self.registers.pc),
             frames: Frames::new(self.code, &mut self.stack, self.registers.frame),
@@ -145,7 +149,7 @@ impl<'a> Runtime<'a> {
         result
     }
 
-    pub(super) fn site(&self) -> Site {
+    pub(crate) fn site(&self) -> Site {
         self.code.sites[self.registers.pc]
     }
 
@@ -178,7 +182,7 @@ impl<'a> Runtime<'a> {
         if self.counters[path.index()].steps > self.registers.fuel { self.refuel(path) } else { Ok(()) }
     }
 
-    pub(super) fn count(&mut self, path: Tick) -> Result<(), Stop> {
+    pub(crate) fn count(&mut self, path: Tick) -> Result<(), Stop> {
         self.ensure_fuel(path)?;
         let counter = &mut self.counters[path.index()];
         counter.exits += 1;

@@ -5,7 +5,7 @@
 
 use num_bigint::BigUint;
 
-use super::word::{Header, Kind, Word, address, is_pointer, is_small, pointer};
+use crate::fast::code::word::{Header, Kind, Word, address, is_pointer, is_small, pointer};
 use crate::{Monitor, Stop};
 
 /// The least room after a collection, in words. Both halves of such a heap fit a second-level cache.
@@ -16,21 +16,21 @@ const MOST_WORDS: usize = u32::MAX as usize;
 const POLL_INTERVAL: usize = 1 << 18;
 
 #[derive(Default)]
-pub(super) struct Heap {
+pub(crate) struct Heap {
     /// Objects up to `used`, and room after that.
-    pub(super) words: Vec<Word>,
-    pub(super) used: usize,
+    pub(crate) words: Vec<Word>,
+    pub(crate) used: usize,
     /// The other half, which the next collection copies into.
     spare: Vec<Word>,
 }
 
 impl Heap {
-    pub(super) fn has_room(&self, words: usize) -> bool {
+    pub(crate) fn has_room(&self, words: usize) -> bool {
         self.used + words <= self.words.len()
     }
 
     /// The caller has made room.
-    pub(super) fn allocate(&mut self, header: Header, fields: impl IntoIterator<Item = Word>) -> Word {
+    pub(crate) fn allocate(&mut self, header: Header, fields: impl IntoIterator<Item = Word>) -> Word {
         let start = self.used;
         self.used += 1 + header.length();
         self.words[start] = header.0;
@@ -38,28 +38,28 @@ impl Heap {
         pointer(start)
     }
 
-    pub(super) fn header(&self, object: Word) -> Header {
+    pub(crate) fn header(&self, object: Word) -> Header {
         Header(self.words[address(object)])
     }
 
-    pub(super) fn fields(&self, object: Word) -> &[Word] {
+    pub(crate) fn fields(&self, object: Word) -> &[Word] {
         &self.words[address(object) + 1..][..self.header(object).length()]
     }
 
     /// The room that [`Heap::write_nat`] may take.
-    pub(super) fn room_for_nat(number: &BigUint) -> usize {
+    pub(crate) fn room_for_nat(number: &BigUint) -> usize {
         1 + number.iter_u64_digits().len()
     }
 
     /// The caller has made room. A number that is small enough is never an object.
-    pub(super) fn write_nat(&mut self, number: &BigUint) -> Word {
+    pub(crate) fn write_nat(&mut self, number: &BigUint) -> Word {
         u64::try_from(number).ok().filter(|&word| is_small(word)).unwrap_or_else(|| {
             let digits = number.iter_u64_digits();
             self.allocate(Header::new(Kind::BigNat, digits.len(), 0), digits)
         })
     }
 
-    pub(super) fn read_nat(&self, number: Word) -> BigUint {
+    pub(crate) fn read_nat(&self, number: Word) -> BigUint {
         if is_small(number) {
             return number.into();
         }
@@ -68,7 +68,7 @@ impl Heap {
     }
 
     /// Keeps what the roots reach, and leaves no room. If it fails, the heap is of no further use.
-    pub(super) fn collect(&mut self, roots: [&mut [Word]; 2], monitor: &Monitor) -> Result<(), Shortage> {
+    pub(crate) fn collect(&mut self, roots: [&mut [Word]; 2], monitor: &Monitor) -> Result<(), Shortage> {
         let (from, to) = (&mut self.words[..], &mut self.spare);
         to.clear();
         to.try_reserve_exact(from.len()).map_err(|_| Shortage::Memory)?;
@@ -98,25 +98,25 @@ impl Heap {
     ///
     /// The room grows with the work of a collection, so that allocation takes constant time on
     /// average. Near the limit it is better to fail than to do nothing but collect.
-    pub(super) fn size_for(&self, needed: usize, roots: usize, most: usize) -> Option<usize> {
+    pub(crate) fn size_for(&self, needed: usize, roots: usize, most: usize) -> Option<usize> {
         let (taken, work, most) = (self.used + needed, self.used + roots / 4, most.min(MOST_WORDS));
         let wanted = (taken + work.max(LEAST_ROOM)).max(self.spare.len());
         (taken + work / 4 <= most).then(|| wanted.min(most))
     }
 
-    pub(super) fn resize(&mut self, words: usize) -> Result<(), Shortage> {
+    pub(crate) fn resize(&mut self, words: usize) -> Result<(), Shortage> {
         grow(&mut self.words, words)
     }
 }
 
 /// Why no room could be made.
-pub(super) enum Shortage {
+pub(crate) enum Shortage {
     Memory,
     Stop(Stop),
 }
 
 /// Lengthens a vector, without aborting the process if the system has no memory for it.
-pub(super) fn grow(words: &mut Vec<Word>, length: usize) -> Result<(), Shortage> {
+pub(crate) fn grow(words: &mut Vec<Word>, length: usize) -> Result<(), Shortage> {
     words.try_reserve_exact(length.saturating_sub(words.len())).map_err(|_| Shortage::Memory)?;
     words.resize(length, 0);
     Ok(())

@@ -11,63 +11,63 @@
 
 use lh_syntax::core::ConstructorId;
 
-pub(super) type Word = u64;
+pub(crate) type Word = u64;
 
 const POINTER: Word = 1 << 63;
 const IMMEDIATE: Word = !0 << 32;
 
-pub(super) const UNIT: Word = immediate(u32::MAX);
+pub(crate) const UNIT: Word = immediate(u32::MAX);
 /// No value: the contents of an empty memo cell, and the end of a chain of frames.
-pub(super) const NOTHING: Word = immediate(u32::MAX - 1);
-pub(super) const TRUE: Word = constructor(ConstructorId::INL);
-pub(super) const FALSE: Word = constructor(ConstructorId::INR);
-pub(super) const NIL: Word = constructor(ConstructorId::NIL);
+pub(crate) const NOTHING: Word = immediate(u32::MAX - 1);
+pub(crate) const TRUE: Word = constructor(ConstructorId::INL);
+pub(crate) const FALSE: Word = constructor(ConstructorId::INR);
+pub(crate) const NIL: Word = constructor(ConstructorId::NIL);
 
-pub(super) const fn immediate(id: u32) -> Word {
+pub(crate) const fn immediate(id: u32) -> Word {
     IMMEDIATE | id as Word
 }
 
-pub(super) const fn constructor(id: ConstructorId) -> Word {
+pub(crate) const fn constructor(id: ConstructorId) -> Word {
     immediate(id.index() as u32)
 }
 
-pub(super) const fn boolean(truth: bool) -> Word {
+pub(crate) const fn boolean(truth: bool) -> Word {
     if truth { TRUE } else { FALSE }
 }
 
-pub(super) const fn pointer(index: usize) -> Word {
+pub(crate) const fn pointer(index: usize) -> Word {
     POINTER | index as Word
 }
 
 /// Where a pointer points.
-pub(super) const fn address(pointer: Word) -> usize {
+pub(crate) const fn address(pointer: Word) -> usize {
     pointer as u32 as usize
 }
 
-pub(super) const fn is_small(word: Word) -> bool {
+pub(crate) const fn is_small(word: Word) -> bool {
     word < POINTER
 }
 
-pub(super) const fn is_immediate(word: Word) -> bool {
+pub(crate) const fn is_immediate(word: Word) -> bool {
     word >= IMMEDIATE
 }
 
-pub(super) const fn is_pointer(word: Word) -> bool {
+pub(crate) const fn is_pointer(word: Word) -> bool {
     word >> 62 == POINTER >> 62
 }
 
 /// Where a call returns to, and how far the caller's frame starts below the callee's.
-pub(super) const fn return_address(pc: usize, distance: usize) -> Word {
+pub(crate) const fn return_address(pc: usize, distance: usize) -> Word {
     (pc as Word) << 32 | distance as Word
 }
 
-pub(super) const fn split_return_address(word: Word) -> (usize, usize) {
+pub(crate) const fn split_return_address(word: Word) -> (usize, usize) {
     ((word >> 32) as usize, word as u32 as usize)
 }
 
 /// What an object is. Each variant says what its header's label is, and then what its fields are.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(super) enum Kind {
+pub(crate) enum Kind {
     /// Its code; what it captured.
     Fun,
     /// The same, for a function whose application is a Rec step.
@@ -78,7 +78,7 @@ pub(super) enum Kind {
     Memo,
     /// `memoise` itself: the code that forces its cells.
     Memoise,
-    /// Its place among the [`Code::primitives`](super::code::Code::primitives).
+    /// Its place among the [`Code::primitives`](super::Code::primitives).
     Primitive,
     /// Nothing; two values.
     Pair,
@@ -90,7 +90,7 @@ pub(super) enum Kind {
     Bundle,
     /// Nothing; digits in base 2^64, which are not words.
     BigNat,
-    /// Its place among the [`Code::handlers`](super::code::Code::handlers); what its clauses captured.
+    /// Its place among the [`Code::handlers`](super::Code::handlers); what its clauses captured.
     Handler,
     /// Where it goes on; the frame below, the nearest `try` once that is known, and its slots.
     Frame,
@@ -98,35 +98,35 @@ pub(super) enum Kind {
 
 /// The first word of an object: a kind, a number of fields, and a label that the kind explains.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-pub(super) struct Header(pub(super) Word);
+pub(crate) struct Header(pub(crate) Word);
 
 impl Header {
     const LENGTH_SHIFT: u32 = 32;
     const KIND_SHIFT: u32 = 58;
     /// Marks a resumption that a profiled run has applied.
-    pub(super) const USED: Word = 1 << 62;
+    pub(crate) const USED: Word = 1 << 62;
 
-    pub(super) const fn new(kind: Kind, length: usize, label: u32) -> Header {
+    pub(crate) const fn new(kind: Kind, length: usize, label: u32) -> Header {
         Header((kind as Word) << Self::KIND_SHIFT | (length as Word) << Self::LENGTH_SHIFT | label as Word)
     }
 
-    pub(super) const fn is(self, kind: Kind) -> bool {
+    pub(crate) const fn is(self, kind: Kind) -> bool {
         self.kind_number() == kind as u32
     }
 
-    pub(super) const fn kind_number(self) -> u32 {
+    pub(crate) const fn kind_number(self) -> u32 {
         (self.0 >> Self::KIND_SHIFT) as u32 & 0xf
     }
 
-    pub(super) const fn length(self) -> usize {
+    pub(crate) const fn length(self) -> usize {
         (self.0 >> Self::LENGTH_SHIFT) as usize & ((1 << (Self::KIND_SHIFT - Self::LENGTH_SHIFT)) - 1)
     }
 
-    pub(super) const fn label(self) -> u32 {
+    pub(crate) const fn label(self) -> u32 {
         self.0 as u32
     }
 
-    pub(super) const fn with_label(self, label: u32) -> Header {
+    pub(crate) const fn with_label(self, label: u32) -> Header {
         Header(self.0 & IMMEDIATE | label as Word)
     }
 }

@@ -7,68 +7,71 @@
 //! Slot 0 of a frame is its return address, and the inputs of its routine follow. A call starts the
 //! callee's frame at the caller's first free slot, `base`, and that is also where the result arrives.
 
+pub(crate) mod ticks;
+pub(crate) mod word;
+
 use lh_syntax::Primitive;
 use lh_syntax::core::{CompId, DefId, ExceptionId, OperationId};
 use num_bigint::BigUint;
 use rustc_hash::FxHashMap;
 
-use super::continuations::RECORD;
-use super::ticks::{Tick, Ticks};
-use super::word::{Header, Word};
 use crate::Rule;
+use crate::fast::code::ticks::{Tick, Ticks};
+use crate::fast::code::word::{Header, Word};
+use crate::fast::runtime::continuations::RECORD;
 
 /// A place in the current frame.
-pub(super) type Slot = u32;
+pub(crate) type Slot = u32;
 /// The index of an instruction. Until the code is linked, it is the number of a label.
-pub(super) type Target = u32;
+pub(crate) type Target = u32;
 
 /// As a `base`, makes a call a tail call: the callee takes over the frame and its return address.
-pub(super) const TAIL: Slot = 0;
+pub(crate) const TAIL: Slot = 0;
 
 /// Where the [`Instruction::Finish`] and the [`Instruction::Underflow`] of every program are.
-pub(super) const FINISH: usize = 0;
-pub(super) const UNDERFLOW: usize = 1;
+pub(crate) const FINISH: usize = 0;
+pub(crate) const UNDERFLOW: usize = 1;
 
 /// What an [`Instruction::Apply`] can turn out to be. It has a tick for each, in this order.
-pub(super) const APPLY_RULES: [Rule; 6] =
+pub(crate) const APPLY_RULES: [Rule; 6] =
     [Rule::App, Rule::Rec, Rule::Resume, Rule::Force, Rule::Recall, Rule::Const];
 
 /// The tick for `rule` of an [`Instruction::Apply`] whose ticks start at `first`.
 #[inline(always)]
-pub(super) fn apply_tick(first: Tick, rule: Rule) -> Tick {
+pub(crate) fn apply_tick(first: Tick, rule: Rule) -> Tick {
     let offset = APPLY_RULES.iter().position(|&known| known == rule).expect("it is a rule of application");
     Tick(first.0 + offset as u32)
 }
 
 /// A stretch of [`Code::lists`], for operands that do not fit an instruction.
 #[derive(Clone, Copy, Debug)]
-pub(super) struct List {
-    pub(super) start: u32,
-    pub(super) end: u32,
+pub(crate) struct List {
+    pub(crate) start: u32,
+    pub(crate) end: u32,
 }
 
 /// The operands of arithmetic.
 #[derive(Clone, Copy, Debug)]
-pub(super) struct Binary {
-    pub(super) to: Slot,
-    pub(super) left: Slot,
-    pub(super) right: Slot,
+pub(crate) struct Binary {
+    pub(crate) to: Slot,
+    pub(crate) left: Slot,
+    pub(crate) right: Slot,
 }
 
 /// Leaves the current path for `target`. The arguments are all read first, and written from `base` on.
 #[derive(Clone, Copy, Debug)]
-pub(super) struct Transfer<Arguments> {
-    pub(super) target: Target,
-    pub(super) base: Slot,
-    pub(super) tick: Tick,
-    pub(super) arguments: Arguments,
+pub(crate) struct Transfer<Arguments> {
+    pub(crate) target: Target,
+    pub(crate) base: Slot,
+    pub(crate) tick: Tick,
+    pub(crate) arguments: Arguments,
 }
 
 /// One instruction. An `If…` jumps to its target if its test holds.
 #[derive(Clone, Copy, Debug)]
 #[repr(u8)]
 #[rustfmt::skip]
-pub(super) enum Instruction {
+pub(crate) enum Instruction {
     Set { to: Slot, word: Word },
     Global { to: Slot, index: u32 },
 
@@ -141,33 +144,33 @@ const _: () = assert!(size_of::<Instruction>() == 32);
 
 /// What the runtime needs to know of an instruction that it takes over.
 #[derive(Clone, Copy)]
-pub(super) struct Site {
+pub(crate) struct Site {
     /// The slots below this one hold values, the instruction's operands among them.
-    pub(super) height: Slot,
+    pub(crate) height: Slot,
     /// The transitions that have been made but not counted.
-    pub(super) path: Tick,
+    pub(crate) path: Tick,
     /// The computation that it comes from.
-    pub(super) at: CompId,
+    pub(crate) at: CompId,
 }
 
 /// The routines of a handler. What the handler captured follows their own inputs.
-pub(super) struct Handler {
+pub(crate) struct Handler {
     /// Takes the returned value.
-    pub(super) success: Target,
-    pub(super) clauses: Box<[Clause]>,
+    pub(crate) success: Target,
+    pub(crate) clauses: Box<[Clause]>,
 }
 
 /// A routine that takes an operation's payload and its resumption.
 #[derive(Clone, Copy)]
-pub(super) struct Clause {
-    pub(super) operation: OperationId,
-    pub(super) target: Target,
+pub(crate) struct Clause {
+    pub(crate) operation: OperationId,
+    pub(crate) target: Target,
     /// If the routine ignores the resumption, none is captured.
-    pub(super) resumes: bool,
+    pub(crate) resumes: bool,
 }
 
 /// What a global holds when the run begins.
-pub(super) enum Global {
+pub(crate) enum Global {
     /// An object without fields.
     Object(Header),
     BigNat(BigUint),
@@ -177,43 +180,43 @@ pub(super) enum Global {
 
 /// A routine without inputs that a run starts from.
 #[derive(Clone, Copy)]
-pub(super) struct Start {
-    pub(super) target: Target,
+pub(crate) struct Start {
+    pub(crate) target: Target,
     /// What follows its return: on the handler machine, the step of the initial handler.
-    pub(super) last: Tick,
+    pub(crate) last: Tick,
     /// For a `def`, where its value goes. For a column of a `#compare`, where its size comes from.
-    pub(super) global: u32,
+    pub(crate) global: u32,
 }
 
 /// A compiled task.
 #[derive(Default)]
-pub(super) struct Code {
-    pub(super) instructions: Vec<Instruction>,
+pub(crate) struct Code {
+    pub(crate) instructions: Vec<Instruction>,
     /// One for each instruction.
-    pub(super) sites: Vec<Site>,
-    pub(super) ticks: Ticks,
-    pub(super) lists: Vec<Slot>,
-    pub(super) switches: Vec<Box<[Target]>>,
-    pub(super) handlers: Vec<Handler>,
+    pub(crate) sites: Vec<Site>,
+    pub(crate) ticks: Ticks,
+    pub(crate) lists: Vec<Slot>,
+    pub(crate) switches: Vec<Box<[Target]>>,
+    pub(crate) handlers: Vec<Handler>,
     /// For each operation, the clause of a handler that has no written one.
-    pub(super) forwards: Vec<Clause>,
-    pub(super) unless_clauses: Vec<Box<[(ExceptionId, Target)]>>,
-    pub(super) primitives: Vec<Primitive>,
-    pub(super) globals: Vec<Global>,
+    pub(crate) forwards: Vec<Clause>,
+    pub(crate) unless_clauses: Vec<Box<[(ExceptionId, Target)]>>,
+    pub(crate) primitives: Vec<Primitive>,
+    pub(crate) globals: Vec<Global>,
     /// The start of each `def` of the set-up, and under `None` that of the task's own computation.
-    pub(super) starts: FxHashMap<Option<DefId>, Start>,
+    pub(crate) starts: FxHashMap<Option<DefId>, Start>,
     /// The most slots that a frame has.
-    pub(super) largest_frame: usize,
+    pub(crate) largest_frame: usize,
 }
 
 impl Code {
     /// How far above the start of a frame its instructions reach: to the end of a callee's frame,
     /// which may lie above a handler's record.
-    pub(super) fn reach(&self) -> usize {
+    pub(crate) fn reach(&self) -> usize {
         2 * (self.largest_frame + RECORD as usize)
     }
 
-    pub(super) fn list(&self, list: List) -> &[Slot] {
+    pub(crate) fn list(&self, list: List) -> &[Slot] {
         &self.lists[list.start as usize..list.end as usize]
     }
 }
