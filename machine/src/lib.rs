@@ -17,6 +17,7 @@
 //! ```
 
 mod arithmetic;
+mod compiled;
 mod fast;
 mod meter;
 mod outcome;
@@ -28,6 +29,7 @@ mod rule;
 mod task;
 pub mod tree;
 
+pub use compiled::Compiled;
 pub use meter::{Limits, Monitor};
 pub use outcome::{Outcome, Status, Stop};
 pub use print::Printed;

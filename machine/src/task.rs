@@ -3,9 +3,8 @@
 use lh_syntax::Type;
 use lh_syntax::core::{Body, CompId, DefId, Entry, Program, Role, VarId};
 
-use crate::meter::Meter;
 use crate::print::{MAX_PAYLOAD_BYTES, MAX_RESULT_BYTES};
-use crate::{Counts, Limits, Monitor, Outcome, Printed, Stop, fast, reference};
+use crate::{Compiled, Counts, Limits, Monitor, Outcome, Printed, Stop};
 
 /// One of the paper's machines.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -92,11 +91,7 @@ impl<'a> Task<'a> {
 
 /// Runs a task to its end. For a `#tree`, that is the evaluation of its predicate.
 pub fn run(task: Task, options: &Options, monitor: &Monitor) -> Outcome {
-    let (machine, meter) = (task.machine(options), Meter::new(options.limits, monitor));
-    match options.engine {
-        Engine::Fast => fast::run(task, machine, meter),
-        Engine::Reference => complete(&mut reference::Runner::new(task, machine, meter), task, machine),
-    }
+    Compiled::new(task, options).run(task.size, monitor)
 }
 
 /// What a run asks of an engine. The store and the definitions last from one call to the next.

@@ -21,9 +21,17 @@ use crate::profile::Profile;
 use crate::task::{Execute, complete};
 use crate::{Counts, Machine, Outcome, Printed, Stop, Task};
 
-pub(crate) fn run(task: Task, machine: Machine, meter: Meter) -> Outcome {
-    let code = compile::compile(task, machine);
-    complete(&mut Runner::new(task.program, Runtime::new(&code, meter), false), task, machine)
+/// The code of a task, which any number of runs may share.
+pub(crate) struct Executable(code::Code);
+
+impl Executable {
+    pub(crate) fn new(task: Task, machine: Machine) -> Executable {
+        Executable(compile::compile(task, machine))
+    }
+
+    pub(crate) fn run(&self, task: Task, machine: Machine, meter: Meter) -> Outcome {
+        complete(&mut Runner::new(task.program, Runtime::new(&self.0, meter), false), task, machine)
+    }
 }
 
 pub(crate) fn profile(task: Task, machine: Machine, meter: Meter) -> Profile {

@@ -5,7 +5,7 @@ use std::mem::replace;
 use lh_syntax::core::{self, Body, Comp, CompId, ConstructorId, DefId, Program, ValueId};
 
 use super::{Closure, Environment, Shared, Stack, Value};
-use crate::Machine;
+use crate::{Machine, Options, Task};
 
 /// `⟨C | γ | κ⟩`, with the store and the values of the definitions. A clone is cheap.
 #[derive(Clone)]
@@ -144,8 +144,16 @@ impl Configuration {
         self.enter(program, body, environment);
     }
 
+    /// Drops the control and the continuation, to run the body of a task or of one of its constants.
+    pub fn load(&mut self, task: Task, options: &Options, body: CompId) {
+        let size = task.parameter().filter(|_| body == task.entry.body);
+        let bind = |(variable, size)| Environment::default().with(variable, Value::Nat(size));
+        self.reset(task.machine(options));
+        self.enter(task.program, body, size.map(bind).unwrap_or_default());
+    }
+
     /// A machine with nothing defined or stored, and nothing to do.
-    pub(super) fn blank(place: CompId) -> Configuration {
+    pub fn blank(place: CompId) -> Configuration {
         Configuration {
             control: Control::Return(Value::Unit),
             place,

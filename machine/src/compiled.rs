@@ -1,0 +1,55 @@
+//! A task that is compiled once and run many times, as a column of a `#compare` is.
+
+use std::sync::{Mutex, OnceLock, PoisonError};
+
+use crate::meter::Meter;
+use crate::task::complete;
+use crate::{Engine, Monitor, Options, Outcome, Task, fast, reference};
+
+/// A task with its options, whose runs share their code, also across threads.
+///
+/// The first run compiles, under its own limits and [`Monitor`], and runs that begin meanwhile wait
+/// for it. The code is freed with this value.
+///
+/// ```
+/// use lh_machine::{Compiled, Monitor, Options, Task};
+/// use lh_syntax::{Checker, NoFiles, Source};
+///
+/// let source = Source { key: "example".into(), text: "#compare n = 1..3 { n * n }".into() };
+/// let analysis = Checker::default().check(source, &mut NoFiles);
+/// let (directive, _) = analysis.root().items().next().unwrap();
+/// let program = analysis.elaborate(&[directive]).unwrap();
+/// let column = Compiled::new(Task::new(&program, &program.entries()[0]), &Options::default());
+/// let square = |size| column.run(size, &Monitor::default()).result.unwrap().text;
+/// std::thread::scope(|scope| {
+///     scope.spawn(|| assert_eq!(square(2), "4"));
+///     assert_eq!(square(3), "9");
+/// });
+/// ```
+pub struct Compiled<'a> {
+    task: Task<'a>,
+    options: Options,
+    executable: OnceLock<fast::Executable>,
+    /// Held by the run that compiles.
+    compiling: Mutex<()>,
+}
+
+impl<'a> Compiled<'a> {
+    /// Compiles nothing yet.
+    pub fn new(task: Task<'a>, options: &Options) -> Compiled<'a> {
+        Compiled { task, options: *options, executable: OnceLock::new(), compiling: Mutex::new(()) }
+    }
+
+    /// What [`run`](crate::run) gives for the task [at this size](Task::at_size).
+    pub fn run(&self, size: u64, monitor: &Monitor) -> Outcome {
+        let (task, meter) = (self.task.at_size(size), Meter::new(self.options.limits, monitor));
+        let machine = task.machine(&self.options);
+        if self.options.engine == Engine::Reference {
+            return complete(&mut reference::Runner::new(task, machine, meter), task, machine);
+        }
+        let turn = self.compiling.lock().unwrap_or_else(PoisonError::into_inner);
+        let executable = self.executable.get_or_init(|| fast::Executable::new(task, machine));
+        drop(turn);
+        executable.run(task, machine, meter)
+    }
+}
