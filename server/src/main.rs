@@ -3,8 +3,13 @@
 mod cli;
 mod dap;
 mod debug;
+#[allow(dead_code, unused_imports, reason = "its callers are being moved to it")]
+mod desktop;
+#[allow(dead_code, unused_imports, reason = "its callers are being moved to it")]
 mod files;
 mod frames;
+#[allow(dead_code, reason = "its callers are being moved to it")]
+mod host;
 mod ide;
 mod lsp;
 mod run;

@@ -1,12 +1,13 @@
 //! Source files as people save them: finding, reading and decoding them, and counting their lines.
 
-pub(crate) mod cache;
-mod disk;
+mod desktop;
 mod encoding;
+mod library;
 mod lines;
+mod world;
 
-pub(crate) use disk::{
-    Disk, canonical, key_of, read, read_ordinary, read_stream, replace, resolve, too_large,
-};
+pub(crate) use desktop::*;
 pub(crate) use encoding::Decoded;
+pub(crate) use library::{library_file, library_key};
 pub(crate) use lines::Lines;
+pub(crate) use world::{World, without_dots};

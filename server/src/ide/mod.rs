@@ -20,6 +20,7 @@
 //! | [`code_actions`] | the [`Action`]s for a cursor or a selection |
 //! | [`notation_actions`] | the actions that switch the file between ASCII and the paper's symbols |
 //! | [`format()`] | small edits that give the file, or some of its items, the standard layout |
+//! | [`indent_on_typing`] | the edits that indent the cursor's line; worth asking after [`INDENT_TRIGGERS`] |
 
 mod actions;
 mod alternatives;
@@ -34,6 +35,7 @@ mod folding;
 mod format;
 mod hover;
 mod implementations;
+mod indentation;
 mod inlay_hints;
 mod kind;
 mod library;
@@ -61,6 +63,7 @@ pub(crate) use folding::{FoldKind, folds};
 pub(crate) use format::format;
 pub(crate) use hover::hover;
 pub(crate) use implementations::implementations;
+pub(crate) use indentation::{INDENT_TRIGGERS, indent_on_typing};
 pub(crate) use inlay_hints::inlay_hints;
 pub(crate) use kind::Kind;
 pub(crate) use markup::Markup;

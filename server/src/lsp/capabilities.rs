@@ -33,6 +33,10 @@ pub(super) fn announce(can: &Abilities) -> InitializeResult {
         selection_range_provider: Some(true.into()),
         document_formatting_provider: Some(OneOf::Left(true)),
         document_range_formatting_provider: Some(OneOf::Left(true)),
+        document_on_type_formatting_provider: Some(DocumentOnTypeFormattingOptions {
+            first_trigger_character: ide::INDENT_TRIGGERS[0].into(),
+            more_trigger_character: Some(ide::INDENT_TRIGGERS[1..].iter().map(|&key| key.into()).collect()),
+        }),
         inlay_hint_provider: Some(OneOf::Left(true)),
         code_action_provider: Some(actions(can)),
         rename_provider: Some(match can.prepare_rename {

@@ -224,6 +224,16 @@ impl LanguageServer for Server {
         self.about(params.text_document, move |view| formatting::edits(view, Some(params.range))).await
     }
 
+    async fn on_type_formatting(
+        &self,
+        params: DocumentOnTypeFormattingParams,
+    ) -> Result<Option<Vec<TextEdit>>> {
+        self.at(params.text_document_position, move |view, offset| {
+            formatting::on_typing(view, offset, &params.ch)
+        })
+        .await
+    }
+
     async fn code_action(&self, params: CodeActionParams) -> Result<Option<CodeActionResponse>> {
         self.decorate(params.text_document, move |view| actions::all(view, params.range, params.context))
             .await

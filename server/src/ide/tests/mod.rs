@@ -7,6 +7,7 @@ mod fixture;
 mod format;
 mod hints;
 mod hover;
+mod indentation;
 mod navigation;
 mod rename;
 mod rename_property;

@@ -1,0 +1,39 @@
+//! All that the tools need from the outside: files, time and background work.
+
+use std::ffi::OsString;
+use std::path::{Path, PathBuf};
+use std::time::Duration;
+
+/// The system that the tools run on. An error is a cause in words, to go after the name of what failed.
+pub(crate) trait Host: Send + Sync {
+    /// The bytes of an ordinary file.
+    fn read(&self, file: &Path) -> Result<Vec<u8>, String>;
+
+    /// What is in a folder, in any order. A folder that cannot be read is empty.
+    fn entries(&self, folder: &Path) -> Vec<FolderEntry>;
+
+    /// A number that changes when the file does, or nothing if there is no such file or folder.
+    fn stamp(&self, path: &Path) -> Option<u64>;
+
+    /// The one spelling of a path: absolute and without links, as far as it exists.
+    fn real_path(&self, path: &Path) -> PathBuf;
+
+    /// Puts a text in a read-only file that an editor can open, in a folder of this name, and gives its path.
+    fn store(&self, folder: &str, name: &str, text: &str) -> Result<PathBuf, String>;
+
+    /// The time since some fixed moment.
+    fn now(&self) -> Duration;
+
+    /// Starts work in the background.
+    fn spawn(&self, work: Box<dyn FnOnce() + Send>) -> Result<(), String>;
+
+    /// Calls `work` on each core, but on at least one and at most `most`, and waits for them all.
+    fn on_each_core(&self, most: usize, work: &(dyn Fn() + Sync));
+}
+
+/// A file or folder in a folder, or a link to one.
+#[derive(Clone, Debug)]
+pub(crate) struct FolderEntry {
+    pub(crate) name: OsString,
+    pub(crate) is_folder: bool,
+}
