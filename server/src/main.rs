@@ -13,6 +13,7 @@ mod host;
 mod ide;
 mod lsp;
 mod run;
+mod shorten;
 mod trace;
 
 fn main() -> std::process::ExitCode {

@@ -10,6 +10,8 @@ use rustc_hash::FxHashSet;
 use super::diagnostics::Renderer;
 use super::exit::{Exit, Verdict, even_if_unread, remark};
 use super::input;
+use crate::desktop;
+use crate::run::SourceMap;
 
 #[derive(Args)]
 pub(super) struct Arguments {
@@ -22,7 +24,8 @@ pub(super) struct Arguments {
 }
 
 pub(super) fn execute(arguments: &Arguments) -> Verdict {
-    let (mut checker, mut renderer, mut exit) = (Checker::default(), Renderer::default(), Exit::Success);
+    let (mut checker, world, mut exit) = (Checker::default(), desktop::world(), Exit::Success);
+    let renderer = Renderer { sources: SourceMap::new(&world) };
     let mut output = BufWriter::new(anstream::stdout());
     // A file is reported once, however many others import it. Its hints wait until it is named itself.
     let mut reported = FxHashSet::default();
@@ -37,8 +40,8 @@ pub(super) fn execute(arguments: &Arguments) -> Verdict {
         if text.trim().is_empty() {
             remark(format_args!("`{}` is empty", input::name(path)));
         }
-        let analysis = input::analyse(&mut checker, path, &text);
-        renderer.call(analysis.root(), input::name(path));
+        let analysis = input::analyse(&mut checker, &world, path, &text);
+        renderer.sources.name(analysis.root(), input::name(path));
         let mut diagnostics = Vec::new();
         for file in analysis.files() {
             let is_named = file.id() == analysis.root().id();

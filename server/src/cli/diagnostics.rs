@@ -4,12 +4,10 @@ use std::io::{self, Write};
 use std::ops::Range;
 
 use annotate_snippets::{Annotation, AnnotationKind, Group, Level, Snippet};
-use lh_syntax::{Analysis, Diagnostic, File, FileId, Location, Severity};
-use rustc_hash::FxHashMap;
+use lh_syntax::{Analysis, Diagnostic, Location, Severity};
 use serde_json::{Value, json};
 
-use crate::files::Lines;
-use crate::run::{Place, file_name};
+use crate::run::{NamedFile, SourceMap};
 
 /// The most diagnostics that are shown with excerpts. The gravest come first in the choice.
 const MOST_SHOWN: usize = 100;
@@ -18,9 +16,8 @@ const MOST_SHOWN: usize = 100;
 const MOST_LINES: usize = 6;
 
 /// Shows places in the files of one checker.
-#[derive(Default)]
 pub(super) struct Renderer {
-    files: FxHashMap<FileId, (String, Lines)>,
+    pub(super) sources: SourceMap,
 }
 
 /// Some lines of a file, with ranges of them to mark.
@@ -32,24 +29,9 @@ struct Excerpt {
 }
 
 impl Renderer {
-    /// Gives a file the name by which the user knows it.
-    pub(super) fn call(&mut self, file: &File, name: String) {
-        self.files.insert(file.id(), (name, Lines::new(file.syntax().text())));
-    }
-
-    fn file(&mut self, analysis: &Analysis, id: FileId) -> &(String, Lines) {
-        let file = analysis.file(id);
-        self.files.entry(id).or_insert_with(|| (file_name(file.key()), Lines::new(file.syntax().text())))
-    }
-
-    pub(super) fn place(&mut self, analysis: &Analysis, location: Location) -> Place {
-        let (name, lines) = self.file(analysis, location.file);
-        Place::among(lines, name.clone(), location)
-    }
-
-    pub(super) fn json(&mut self, analysis: &Analysis, diagnostic: &Diagnostic) -> Value {
-        let mut located = |location, message: &str| {
-            let mut object = json!(self.place(analysis, location));
+    pub(super) fn json(&self, analysis: &Analysis, diagnostic: &Diagnostic) -> Value {
+        let located = |location, message: &str| {
+            let mut object = json!(self.sources.range(analysis, location));
             object["message"] = message.into();
             object
         };
@@ -62,7 +44,7 @@ impl Renderer {
     }
 
     pub(super) fn write_all(
-        &mut self,
+        &self,
         output: &mut impl Write,
         analysis: &Analysis,
         diagnostics: &[&Diagnostic],
@@ -82,7 +64,7 @@ impl Renderer {
     }
 
     pub(super) fn render(
-        &mut self,
+        &self,
         analysis: &Analysis,
         (gravity, code): (Severity, &str),
         location: Location,
@@ -90,9 +72,9 @@ impl Renderer {
         related: &[(Location, String)],
     ) -> String {
         // Places on nearby lines share one excerpt.
-        let line = self.place(analysis, location).line;
+        let line = self.sources.range(analysis, location).line;
         let (near, far): (Vec<_>, Vec<_>) = related.iter().partition(|(other, _)| {
-            other.file == location.file && self.place(analysis, *other).line.abs_diff(line) < MOST_LINES
+            other.file == location.file && self.sources.range(analysis, *other).line.abs_diff(line) < MOST_LINES
         });
         let nearby: Vec<_> = [location].into_iter().chain(near.iter().map(|(other, _)| *other)).collect();
         let main = self.excerpt(analysis, &nearby);
@@ -115,8 +97,8 @@ impl Renderer {
     }
 
     /// The lines of these places in one file, joined by LF whatever ends them there.
-    fn excerpt(&mut self, analysis: &Analysis, locations: &[Location]) -> Excerpt {
-        let (name, lines) = self.file(analysis, locations[0].file);
+    fn excerpt(&self, analysis: &Analysis, locations: &[Location]) -> Excerpt {
+        let NamedFile { name, lines } = &*self.sources.file(analysis.file(locations[0].file));
         let starts = locations.iter().map(|location| lines.line(location.span.start));
         let first_line = starts.clone().min().unwrap_or(1);
         let last_line = (locations.iter().zip(starts))

@@ -5,7 +5,7 @@ use std::io::{self, ErrorKind, Write};
 use std::process::ExitCode;
 
 use anstream::stderr;
-use clap::builder::styling::AnsiColor;
+use anstyle::AnsiColor;
 
 /// The exit codes, from the best to the worst.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
@@ -52,7 +52,22 @@ pub(super) fn even_if_unread(written: io::Result<()>) -> io::Result<()> {
     written.or_else(|error| if error.kind() == ErrorKind::BrokenPipe { Ok(()) } else { Err(error) })
 }
 
+/// A stream that goes on taking text after its reader has left.
+pub(super) struct EvenIfUnread<W>(pub(super) W);
+
+impl<W: Write> Write for EvenIfUnread<W> {
+    fn write(&mut self, bytes: &[u8]) -> io::Result<usize> {
+        even_if_unread(self.0.write_all(bytes)).map(|()| bytes.len())
+    }
+
+    fn flush(&mut self) -> io::Result<()> {
+        even_if_unread(self.0.flush())
+    }
+}
+
 pub(super) fn conclude(verdict: Verdict) -> ExitCode {
+    // The end of the process would flush too, but would hide a failure.
+    let verdict = verdict.and_then(|exit| Ok(even_if_unread(io::stdout().flush()).map(|()| exit)?));
     ExitCode::from(verdict.unwrap_or_else(Failure::report) as u8)
 }
 

@@ -8,7 +8,8 @@ use lh_syntax::{MAX_FILE_BYTES, Syntax};
 
 use super::exit::{Exit, Failure, Verdict, complain, even_if_unread};
 use super::input;
-use crate::files::{self, Lines};
+use crate::desktop;
+use crate::files::Lines;
 
 /// How many items that do not parse are named.
 const MOST_NAMED: usize = 10;
@@ -32,7 +33,7 @@ fn format(path: &Path, only_check: bool) -> Verdict {
     let (name, decoded) = (input::name(path), input::read(path)?);
     let refusal = |cause: &str| Failure::Misuse(format!("cannot format `{name}`: {cause}"));
     if decoded.text.len() > MAX_FILE_BYTES {
-        return Err(refusal(&files::too_large()));
+        return Err(refusal(&desktop::too_large()));
     }
     let syntax = Syntax::parse(decoded.text.as_str().into());
     // `lh fmt *` must not tidy what looks like items in a file of another kind.
@@ -53,7 +54,7 @@ fn format(path: &Path, only_check: bool) -> Verdict {
     if input::is_standard_input(path) {
         io::stdout().write_all(&bytes)?;
     } else if is_changed {
-        files::replace(path, &bytes).map_err(|cause| refusal(&cause))?;
+        desktop::replace(path, &bytes).map_err(|cause| refusal(&cause))?;
     }
     Ok(report_unparsed(&name, &Syntax::parse(formatted.into())))
 }

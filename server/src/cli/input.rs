@@ -3,14 +3,16 @@
 use std::path::Path;
 
 use anstream::stderr;
+use anstyle::Style;
 use lh_syntax::tree::ItemKind;
 use lh_syntax::{Analysis, Checker, ItemId, Severity, Source, TokenKind, lex};
 
 use super::diagnostics::Renderer;
 use super::exit::{Failure, remark};
 use super::flags::Selection;
-use crate::files::{self, Decoded, Disk, Lines};
-use crate::run::Job;
+use crate::desktop;
+use crate::files::{Decoded, Lines, World};
+use crate::run::{Job, SourceMap};
 
 const STANDARD_INPUT: &str = "<stdin>";
 const EXPRESSION: &str = "<expression>";
@@ -29,14 +31,14 @@ pub(super) fn name(path: &Path) -> String {
 }
 
 pub(super) fn read(path: &Path) -> Result<Decoded, Failure> {
-    let decoded =
-        if is_standard_input(path) { files::read_stream(std::io::stdin()) } else { files::read(path) };
+    let bytes = if is_standard_input(path) { desktop::read_stream(std::io::stdin()) } else { desktop::read(path) };
+    let decoded = bytes.and_then(|bytes| Decoded::new(&bytes));
     decoded.map_err(|cause| Failure::Misuse(format!("cannot read `{}`: {cause}", name(path))))
 }
 
-pub(super) fn analyse(checker: &mut Checker, path: &Path, text: &str) -> Analysis {
-    let key = if is_standard_input(path) { STANDARD_INPUT.into() } else { files::key_of(path) };
-    checker.check(Source { key, text: text.into() }, &mut Disk)
+pub(super) fn analyse(checker: &mut Checker, world: &World, path: &Path, text: &str) -> Analysis {
+    let key = if is_standard_input(path) { STANDARD_INPUT.into() } else { world.key_of(path) };
+    checker.check(Source { key, text: text.into() }, &mut world.clone())
 }
 
 /// A program without errors, and the items that were asked for.
@@ -60,12 +62,13 @@ impl Selection {
     /// Checks the file, with its errors and warnings going to standard error, and picks the items.
     pub(super) fn load(&self) -> Result<Selected, Failure> {
         let program = self.expression.as_deref().filter(|text| self.file.is_none() && is_program(text));
+        let world = desktop::world();
         let mut analysis = match &self.file {
-            Some(path) => analyse(&mut Checker::default(), path, &read(path)?.text),
-            None => analyse(&mut Checker::default(), Path::new("-"), program.unwrap_or("")),
+            Some(path) => analyse(&mut Checker::default(), &world, path, &read(path)?.text),
+            None => analyse(&mut Checker::default(), &world, Path::new("-"), program.unwrap_or("")),
         };
-        let mut renderer = Renderer::default();
-        renderer.call(analysis.root(), self.name());
+        let renderer = Renderer { sources: SourceMap::new(&world) };
+        renderer.sources.name(analysis.root(), self.name());
         if let Some(expression) = &self.expression
             && program.is_none()
             && analysis.root().first_error().is_none()
@@ -120,20 +123,25 @@ impl Selection {
 }
 
 impl Selected {
-    pub(super) fn job(&mut self, item: ItemId) -> Result<Job, Failure> {
-        Job::new(&self.analysis, item).map_err(|error| {
+    pub(super) fn job(&self, item: ItemId) -> Result<Job, Failure> {
+        Job::new(&self.analysis, item, self.renderer.sources.clone()).map_err(|error| {
             _ = self.renderer.write_all(&mut stderr(), &self.analysis, &[&error]);
             Failure::Reported
         })
     }
 
     /// `count.lh:31  #run effcount (odd 10)`
-    pub(super) fn heading(&mut self, job: &Job) -> String {
-        let place = self.renderer.place(&self.analysis, job.location());
-        let (dim, bold) =
-            (clap::builder::styling::Style::new().dimmed(), clap::builder::styling::Style::new().bold());
-        let origin =
-            if place.file == EXPRESSION { String::new() } else { format!("{}:{}  ", place.file, place.line) };
+    pub(super) fn heading(&self, job: &Job) -> String {
+        self.heading_in(job, Style::new().dimmed(), Style::new().bold())
+    }
+
+    pub(super) fn plain_heading(&self, job: &Job) -> String {
+        self.heading_in(job, Style::new(), Style::new())
+    }
+
+    fn heading_in(&self, job: &Job, dim: Style, bold: Style) -> String {
+        let file = &self.renderer.sources.file(self.analysis.file(job.item.file)).name;
+        let origin = if file == EXPRESSION { String::new() } else { format!("{file}:{}  ", job.line()) };
         format!("{dim}{origin}{dim:#}{bold}{}{bold:#}", job.quote(job.location(), 80))
     }
 }

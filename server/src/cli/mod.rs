@@ -67,7 +67,11 @@ enum Command {
 }
 
 pub(crate) fn main() -> ExitCode {
-    exit::conclude(match Arguments::parse().command {
+    let command = match Arguments::try_parse() {
+        Ok(arguments) => arguments.command,
+        Err(message) => return exit::conclude(show(&message)),
+    };
+    exit::conclude(match command {
         Command::Check(arguments) => check::execute(&arguments),
         Command::Run(arguments) => run::execute(&arguments),
         Command::Trace(arguments) => trace::execute(&arguments),
@@ -78,6 +82,14 @@ pub(crate) fn main() -> ExitCode {
         Command::Dap => return crate::dap::serve(),
         Command::Completions { shell } => completions(shell),
     })
+}
+
+/// Prints the help, the version or what is wrong with the call. Left to itself, clap ignores a failed write.
+fn show(message: &clap::Error) -> Verdict {
+    match message.print() {
+        _ if message.use_stderr() => Ok(Exit::Misuse),
+        printed => Ok(printed.map(|()| Exit::Success)?),
+    }
 }
 
 fn completions(shell: clap_complete::Shell) -> Verdict {

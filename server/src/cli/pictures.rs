@@ -8,7 +8,7 @@ use clap::{Args, ValueHint};
 
 use super::exit::{Exit, Failure, remark};
 use super::input::{Selected, has_extension, is_standard_input as is_dash};
-use crate::files;
+use crate::desktop;
 use crate::run::{Kind, Picture, Report};
 
 /// A file with such a name would not open, since it would hold something else.
@@ -56,8 +56,9 @@ impl PictureFiles {
             return Err(Failure::Misuse("`--dot` writes a `#tree`, and there is none to run".into()));
         }
         let paths: Vec<_> = self.paths().collect();
+        let world = &selected.renderer.sources.world;
         for path in &paths {
-            let is_source = selected.analysis.files().any(|file| *file.key() == files::key_of(path));
+            let is_source = selected.analysis.files().any(|file| *file.key() == world.key_of(path));
             if is_source || has_extension(path, "lh") {
                 return Err(unwritable(path, "a picture must not take the place of a program"));
             } else if OTHER_FORMATS.iter().any(|format| has_extension(path, format)) {
@@ -69,7 +70,7 @@ impl PictureFiles {
             probe(path).map_err(|error| unwritable(path, &cause(&error)))?;
         }
         match paths[..] {
-            [svg, dot] if files::canonical(svg) == files::canonical(dot) => {
+            [svg, dot] if world.key_of(svg) == world.key_of(dot) => {
                 Err(unwritable(dot, "`--svg` and `--dot` need a file each"))
             }
             _ => Ok(Drawings { files: self, pictures: Vec::new(), graphs: Vec::new() }),
@@ -109,7 +110,7 @@ fn save(path: &Path, contents: Option<String>) -> Result<(), Failure> {
     match contents {
         None => remark(format_args!("there is nothing to draw, so `{}` was not written", path.display())),
         Some(contents) if is_dash(path) => io::stdout().write_all(contents.as_bytes())?,
-        Some(contents) => fs::write(path, contents).map_err(|error| unwritable(path, &cause(&error)))?,
+        Some(contents) => desktop::write(path, contents.as_bytes()).map_err(|cause| unwritable(path, &cause))?,
     }
     Ok(())
 }

@@ -41,7 +41,7 @@ pub(super) fn execute(arguments: &Arguments) -> Verdict {
     }
     let (options, monitor, mut exit) = (arguments.running.options(), interruptible(), Exit::Success);
     let mut separator = "";
-    for item in selected.items.clone() {
+    for item in selected.items.iter().copied() {
         let job = selected.job(item)?;
         for (index, task) in job.tasks().enumerate() {
             let Subject { task, mut object, note } = Subject::new(&job, index, task);
@@ -64,7 +64,7 @@ pub(super) fn execute(arguments: &Arguments) -> Verdict {
                 object.extend(fields);
             }
             writeln!(stdout(), "{}", if arguments.json { object.to_string() } else { text })?;
-            show_fault(&mut selected, &job, &report);
+            show_fault(&selected, &job, &report);
             if monitor.is_cancelled() {
                 return Ok(Exit::Fault);
             } else if report.status() != Status::Value {

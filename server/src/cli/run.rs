@@ -1,13 +1,13 @@
 //! `lh run`
 
-use std::io::{self, Write};
+use std::io::{self, BufWriter, Write};
 
 use anstream::{stderr, stdout};
 use clap::{Args, ValueEnum};
 use lh_machine::{Options, Status};
 use lh_syntax::Severity;
 
-use super::exit::{Exit, Failure, Verdict, complain, even_if_unread};
+use super::exit::{EvenIfUnread, Exit, Failure, Verdict, complain};
 use super::flags::{Running, Selection};
 use super::input::Selected;
 use super::pictures::{Drawings, PictureFiles, has};
@@ -88,7 +88,7 @@ pub(super) fn execute(arguments: &Arguments) -> Verdict {
         return Err(Failure::Misuse("`--csv` prints a `#compare`, and there is none to run".into()));
     }
     let mut drawings = arguments.pictures.prepare(&selected)?;
-    let verdict = run_all(arguments, format, &mut selected, &mut drawings);
+    let verdict = run_all(arguments, format, &selected, &mut drawings);
     let saved = drawings.save();
     Ok(verdict.unwrap_or_else(Failure::report).max(saved))
 }
@@ -96,43 +96,37 @@ pub(super) fn execute(arguments: &Arguments) -> Verdict {
 fn run_all(
     arguments: &Arguments,
     format: Format,
-    selected: &mut Selected,
+    selected: &Selected,
     drawings: &mut Drawings,
 ) -> Verdict {
     let (options, monitor, mut exit) = (arguments.options(), interruptible(), Exit::Success);
+    let stream: Box<dyn Write> = if format == Format::Text { Box::new(stdout()) } else { Box::new(io::stdout()) };
     // A reader that has seen enough, as `head` does, is no reason to leave a picture unfinished.
-    let has_files = drawings.has_files();
-    let print = |stream: &mut dyn Write, text: &str| match stream.write_all(text.as_bytes()) {
-        written if has_files => even_if_unread(written),
-        written => written,
-    };
+    let output = &mut BufWriter::new(if drawings.has_files() { Box::new(EvenIfUnread(stream)) } else { stream });
     if format == Format::Csv {
-        print(&mut io::stdout(), CSV_HEADER)?;
+        output.write_all(CSV_HEADER.as_bytes())?;
     }
-    for (index, item) in selected.items.clone().into_iter().enumerate() {
+    for (index, &item) in selected.items.iter().enumerate() {
         let job = selected.job(item)?;
         if format == Format::Text {
-            print(
-                &mut stdout(),
-                &format!("{}{}\n", if index == 0 { "" } else { "\n" }, selected.heading(&job)),
-            )?;
+            writeln!(output, "{}{}", if index == 0 { "" } else { "\n" }, selected.heading(&job))?;
         }
+        output.flush()?;
         let report = match job.tasks().find_map(|task| arguments.running.refusal(task)) {
             Some(reason) => Report::Refused(reason),
             None => with_cell_progress(&monitor, &job.cells, || job.run(&options, &monitor)),
         };
         drawings.add(&report);
         match (format, &report) {
-            (Format::Text, _) if arguments.rules => print(&mut stdout(), &(report.details() + "\n"))?,
-            (Format::Text, _) => print(&mut stdout(), &(report.text() + "\n"))?,
-            (Format::Json, _) => print(&mut io::stdout(), &format!("{}\n", report.json(&job)))?,
-            (Format::Csv, Report::Compare(_)) => {
-                print(&mut io::stdout(), &report.csv(&job).unwrap_or_default())?
-            }
+            (Format::Text, _) if arguments.rules => writeln!(output, "{}", report.details(None))?,
+            (Format::Text, _) => writeln!(output, "{}", report.text())?,
+            (Format::Json, _) => report.write_json(&job, &monitor, output)?,
+            (Format::Csv, Report::Compare(comparison)) => comparison.write_csv(&job, &monitor, output)?,
             (_, Report::Tree(_) | Report::Compare(_)) => {}
             _ if report.fault().is_some() => {}
             _ => complain(format_args!("{}: {}", selected.heading(&job), report.summary())),
         }
+        output.flush()?;
         show_fault(selected, &job, &report);
         if report.status() != Status::Value {
             exit = Exit::Fault;
@@ -145,7 +139,7 @@ fn run_all(
 }
 
 /// Points at the source where a run went wrong.
-pub(super) fn show_fault(selected: &mut Selected, job: &Job, report: &Report) {
+pub(super) fn show_fault(selected: &Selected, job: &Job, report: &Report) {
     if let Some((location, message)) = report.fault() {
         let origin = job.location();
         let is_apart = origin.file != location.file || !origin.span.covers(location.span);

@@ -2,7 +2,6 @@
 
 use std::io::{self, Write};
 use std::ops::ControlFlow::{Break, Continue};
-use std::time::Instant;
 
 use clap::Args;
 use clap::builder::RangedU64ValueParser;
@@ -81,7 +80,7 @@ pub(super) fn execute(arguments: &Arguments) -> Verdict {
             "\\documentclass{{article}}\n\\usepackage{{amsmath,amssymb}}\n\\begin{{document}}"
         )?;
     }
-    for (index, item) in selected.items.clone().into_iter().enumerate() {
+    for (index, item) in selected.items.iter().copied().enumerate() {
         if tracer.monitor.is_cancelled() {
             break;
         }
@@ -89,7 +88,7 @@ pub(super) fn execute(arguments: &Arguments) -> Verdict {
             writeln!(io::stdout())?;
         }
         let job = selected.job(item)?;
-        exit = exit.max(tracer.trace(&mut selected, &job)?);
+        exit = exit.max(tracer.trace(&selected, &job)?);
     }
     if arguments.standalone {
         writeln!(io::stdout(), r"\end{{document}}")?;
@@ -176,11 +175,12 @@ impl Conclusion {
 }
 
 impl Tracer<'_> {
-    fn trace(&self, selected: &mut Selected, job: &Job) -> Verdict {
+    fn trace(&self, selected: &Selected, job: &Job) -> Verdict {
         let (task, column) = self.arguments.task(job)?;
         let mut output = self.output(job);
         let cell = column.map(|column| format!("  column {column}, size {}", task.size));
-        output.begin(&(selected.heading(job) + &cell.unwrap_or_default()))?;
+        let heading = if self.arguments.latex { selected.plain_heading(job) } else { selected.heading(job) };
+        output.begin(&(heading + &cell.unwrap_or_default()))?;
         let mut conclusion = match self.arguments.running.refusal(task) {
             Some(reason) => Conclusion::of(job, Report::Refused(reason)),
             None if self.arguments.reduce => self.reductions(job, task, &mut *output)?,
@@ -218,7 +218,7 @@ impl Tracer<'_> {
     }
 
     fn transitions(&self, job: &Job, task: Task, output: &mut dyn Output) -> io::Result<Conclusion> {
-        let start = Instant::now();
+        let start = job.now();
         let outcome = match with_progress(&self.monitor, || Stepper::new(task, &self.options, &self.monitor))
         {
             Ok(mut stepper) => {
@@ -229,7 +229,7 @@ impl Tracer<'_> {
         };
         let stop = outcome.result.as_ref().err().copied().filter(|_| outcome.failed_constant.is_none());
         let mut report = RunReport::measure(job, task, |_| outcome);
-        report.time = start.elapsed();
+        report.time = job.now() - start;
         Ok(self.unless_asked_for(stop, "step", Conclusion::of(job, Report::Run(report))))
     }
 

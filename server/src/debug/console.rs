@@ -1,7 +1,7 @@
 //! Evaluates expressions beside the run. Each gets a copy of the configuration, so it can disturb nothing.
 
 use std::rc::Rc;
-use std::time::{Duration, Instant};
+use std::time::Duration;
 
 use lh_machine::reference::{Budget, Configuration, Environment, Halt, Value};
 use lh_machine::{Monitor, Options, Stop};
@@ -9,6 +9,7 @@ use lh_syntax::core::{Body, CompId, Entry, Program, VarId};
 use lh_syntax::{Head, Symbol, Type};
 
 use super::Debuggee;
+use crate::host::Host;
 use crate::run::{Kind, counted};
 
 /// The debugger answers nothing else meanwhile, so an expression gets only so many steps.
@@ -44,7 +45,7 @@ impl Expression {
             _ => None,
         });
         let free = free.collect();
-        Ok(Expression { debuggee: Rc::new(Debuggee::new(analysis, &[run.item, id])?), free })
+        Ok(Expression { debuggee: Rc::new(Debuggee::new(analysis, &[run.item, id], &run.sources.world)?), free })
     }
 
     /// The same, for an expression that must be a `Bool`.
@@ -91,8 +92,9 @@ impl Console {
         {
             return Err(format!("`{}` has no value yet", program[unbound].name));
         }
-        let (budget, deadline) = (Budget::new(&self.options, &self.monitor), Instant::now() + MOST_TIME);
-        let mut aside = Aside { program, configuration: configuration.clone(), budget, deadline, steps: 0 };
+        let host = &*expression.debuggee.sources.world.host;
+        let (budget, deadline) = (Budget::new(&self.options, &self.monitor), host.now() + MOST_TIME);
+        let mut aside = Aside { program, configuration: configuration.clone(), budget, host, deadline, steps: 0 };
         for &definition in expression.entry().setup.iter().filter(|&&id| !configuration.is_defined(id)) {
             let value = match program[definition].body {
                 Body::Constant(body) => aside.evaluate(body, Environment::default())?,
@@ -110,14 +112,15 @@ struct Aside<'a> {
     program: &'a Program,
     configuration: Configuration,
     budget: Budget,
-    deadline: Instant,
+    host: &'a dyn Host,
+    deadline: Duration,
     steps: u64,
 }
 
 impl Aside<'_> {
     fn evaluate(&mut self, body: CompId, environment: Environment) -> Result<Value, String> {
         self.configuration.restart(self.program, body, environment);
-        while self.steps < MOST_STEPS && Instant::now() < self.deadline {
+        while self.steps < MOST_STEPS && self.host.now() < self.deadline {
             let allowed = self.budget.check(&self.configuration, self.steps).map_err(Halt::Stop);
             match allowed.and_then(|()| self.configuration.step(self.program)) {
                 Ok(_) => self.steps += 1,

@@ -6,14 +6,15 @@ use lh_syntax::{Analysis, Diagnostic, FileId, ItemId, Location, Type};
 use rustc_hash::FxHashMap;
 
 use super::sites::{Site, sites};
-use crate::files::Lines;
-use crate::run::Place;
+use crate::files::{Lines, World};
+use crate::run::SourceMap;
 
 pub(crate) struct Debuggee {
     pub(crate) analysis: Analysis,
     /// The directive or `def` that is being debugged.
     pub(super) item: ItemId,
     pub(super) program: Program,
+    pub(super) sources: SourceMap,
     lines: FxHashMap<FileId, Lines>,
     sites: Vec<Site>,
 }
@@ -27,12 +28,13 @@ pub(super) struct Scope {
 
 impl Debuggee {
     /// Elaborates `items`, of which the first is the one to debug.
-    pub(super) fn new(analysis: Analysis, items: &[ItemId]) -> Result<Debuggee, String> {
-        let program = analysis.elaborate(items).map_err(|error| located(&analysis, &error))?;
+    pub(super) fn new(analysis: Analysis, items: &[ItemId], world: &World) -> Result<Debuggee, String> {
+        let sources = SourceMap::new(world);
+        let program = analysis.elaborate(items).map_err(|error| located(&sources, &analysis, &error))?;
         let lines: FxHashMap<_, _> =
             analysis.files().map(|file| (file.id(), Lines::new(file.syntax().text()))).collect();
         let sites = sites(&analysis, &program, |Location { file, span }| lines[&file].line(span.start));
-        Ok(Debuggee { analysis, item: items[0], program, lines, sites })
+        Ok(Debuggee { analysis, item: items[0], program, sources, lines, sites })
     }
 
     pub(crate) fn lines(&self, file: FileId) -> &Lines {
@@ -69,6 +71,6 @@ impl Debuggee {
 }
 
 /// `count.lh:3:7: message`
-pub(super) fn located(analysis: &Analysis, error: &Diagnostic) -> String {
-    format!("{}: {}", Place::new(analysis, error.location), error.message)
+pub(super) fn located(sources: &SourceMap, analysis: &Analysis, error: &Diagnostic) -> String {
+    format!("{}: {}", sources.range(analysis, error.location), error.message)
 }

@@ -11,7 +11,7 @@ use super::console::Console;
 use super::motion::Follower;
 use super::timeline::{Moment, Timeline};
 use super::{Command, Debuggee};
-use crate::run::{Place, counted};
+use crate::run::counted;
 
 /// How much of a value the console shows.
 pub(super) const CONSOLE_WIDTH: usize = 4000;
@@ -180,7 +180,7 @@ impl Debugger {
             }
             Halt::Stop(stop) => {
                 let culprit = stop.culprit().unwrap_or(self.now().configuration.place());
-                format!("{}, at {}", stop.message(program), Place::new(analysis, program.location(culprit)))
+                format!("{}, at {}", stop.message(program), self.debuggee.sources.range(analysis, program.location(culprit)))
             }
             _ => unreachable!("no program can name the unknown point"),
         };

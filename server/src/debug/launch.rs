@@ -13,11 +13,12 @@ use super::console::Console;
 use super::debuggee::located;
 use super::timeline::Timeline;
 use super::{Debuggee, Debugger};
-use crate::files::{self, Disk, Lines};
-use crate::run::{counted, file_name};
+use crate::files::{Lines, World};
+use crate::run::{SourceMap, counted};
 
 /// What to debug.
 pub(crate) struct Launch {
+    pub(crate) world: World,
     /// The key of the file.
     pub(crate) key: Arc<str>,
     /// Its text, if that is not to be read from the disk.
@@ -39,10 +40,10 @@ impl Launch {
     ) -> Result<Debugger, String> {
         let text = self.text.take().map_or_else(|| self.read(), Ok)?;
         let analysis =
-            Checker::default().check(Source { key: self.key.clone(), text: text.into() }, &mut Disk);
+            Checker::default().check(Source { key: self.key.clone(), text: text.into() }, &mut self.world);
         let mut item = self.item(&analysis)?;
         loop {
-            let debuggee = Debuggee::new(analysis.clone(), &[item])?;
+            let debuggee = Debuggee::new(analysis.clone(), &[item], &self.world)?;
             let task = self.task(&debuggee, remark)?;
             // The run itself needs no cancelling, since it gives way between steps.
             let budget = Budget::new(&self.options, &Monitor::default());
@@ -72,8 +73,8 @@ impl Launch {
     }
 
     fn read(&self) -> Result<String, String> {
-        let decoded = files::read_ordinary(Path::new(&*self.key));
-        decoded.map(|it| it.text).map_err(|cause| format!("cannot read `{}`: {cause}", file_name(&self.key)))
+        let text = self.world.read(Path::new(&*self.key));
+        text.map_err(|cause| format!("cannot read `{}`: {cause}", self.world.name_of(&self.key)))
     }
 
     fn item(&self, analysis: &Analysis) -> Result<ItemId, String> {
@@ -91,11 +92,11 @@ impl Launch {
                 })
             }
         };
-        let name = file_name(&self.key);
+        let name = self.world.name_of(&self.key);
         found.map(|(id, _)| id).ok_or_else(|| match (root.first_error(), self.line) {
             // Such an error may be why the item is not there.
             (Some(error), line) if line.is_none_or(|line| line == lines.line(error.location.span.start)) => {
-                located(analysis, error)
+                located(&SourceMap::new(&self.world), analysis, error)
             }
             (_, Some(line)) => format!("`{name}` has no directive or definition on line {line}"),
             (_, None) => format!("`{name}` has no `#run` to debug"),

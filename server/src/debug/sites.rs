@@ -5,7 +5,7 @@ use std::rc::Rc;
 use lh_syntax::core::{Body, Comp, CompId, Program, Value, ValueId};
 use lh_syntax::{Analysis, Location};
 
-use crate::run::one_line;
+use crate::shorten::one_line;
 
 /// How much of an item's name goes into the names of its parts.
 const NAME_WIDTH: usize = 80;

@@ -6,7 +6,7 @@ use lh_syntax::core::{Comp, CompId};
 
 use super::debuggee::Scope;
 use super::{Debuggee, Debugger};
-use crate::run::one_line;
+use crate::shorten::one_line;
 
 /// How much of a handler's list of operations is shown.
 const CLAUSES_WIDTH: usize = 60;

@@ -1,12 +1,15 @@
 //! An item that is ready to run.
 
+use std::time::Duration;
+
 use lh_machine::{Monitor, Options, Task};
 use lh_syntax::core::Program;
 use lh_syntax::tree::ItemKind;
 use lh_syntax::{Analysis, Diagnostic, ItemId, Location, Span, TokenKind};
 
 use super::compare::CompareReport;
-use super::{CellCount, Place, Report, RunReport, one_line, tree};
+use super::{CellCount, Report, RunReport, SourceMap, SourceRange, tree};
+use crate::shorten::one_line;
 
 /// How much of a directive heads its picture.
 const TITLE_WIDTH: usize = 120;
@@ -36,13 +39,14 @@ pub(crate) struct Job {
     pub(crate) program: Program,
     /// How far a `#compare` has got. Keep a clone, to watch from another thread.
     pub(crate) cells: CellCount,
+    pub(super) sources: SourceMap,
 }
 
 impl Job {
     /// Elaborates a directive or a `def`, or gives the error that it reaches.
-    pub(crate) fn new(analysis: &Analysis, item: ItemId) -> Result<Job, Box<Diagnostic>> {
+    pub(crate) fn new(analysis: &Analysis, item: ItemId, sources: SourceMap) -> Result<Job, Box<Diagnostic>> {
         let program = analysis.elaborate(&[item])?;
-        Ok(Job { analysis: analysis.clone(), item, cells: CellCount::new(&program), program })
+        Ok(Job { analysis: analysis.clone(), item, cells: CellCount::new(&program), program, sources })
     }
 
     /// One for each column of a `#compare`, and otherwise just one.
@@ -69,7 +73,16 @@ impl Job {
     }
 
     pub(crate) fn line(&self) -> usize {
-        Place::new(&self.analysis, self.location()).line
+        self.sources.file(self.analysis.file(self.item.file)).lines.line(self.location().span.start)
+    }
+
+    pub(crate) fn range(&self, location: Location) -> SourceRange {
+        self.sources.range(&self.analysis, location)
+    }
+
+    /// The host's time.
+    pub(crate) fn now(&self) -> Duration {
+        self.sources.world.host.now()
     }
 
     /// Source text on one line, without its comments.

@@ -8,8 +8,8 @@ use lh_syntax::{FileId, ItemId, Location};
 use rustc_hash::FxHashMap;
 use serde_json::{Value, json};
 
-use super::{Job, RunReport, file_name, grouped, one_line};
-use crate::files::Lines;
+use super::{Job, NamedFile, RunReport, grouped};
+use crate::shorten::one_line;
 
 /// How much of a line or a directive is quoted.
 const QUOTE_WIDTH: usize = 60;
@@ -43,41 +43,35 @@ impl Job {
                 .extend(profile.operations.iter().map(|(&id, &used)| (program[id].name.to_string(), used)));
             profile.outcome
         });
-        let mut files = FxHashMap::default();
-        for file in self.analysis.files() {
-            files.insert(file.id(), (file_name(file.key()), Lines::new(file.syntax().text())));
-        }
-        let (definitions, lines) = (self.by_definition(&places, &files), by_line(&places, &files));
+        let (definitions, lines) = (self.by_definition(&places), self.by_line(&places));
         ProfileReport { run, places, definitions, lines, operations }
     }
 
-    fn by_definition(&self, places: &[(Location, u64)], files: &Files) -> Vec<Share> {
+    fn by_definition(&self, places: &[(Location, u64)]) -> Vec<Share> {
         let mut totals: FxHashMap<ItemId, u64> = FxHashMap::default();
         for &(Location { file, span }, steps) in places {
             *totals.entry(self.analysis.file(file).item_at(span.start).unwrap_or(self.item)).or_default() +=
                 steps;
         }
         largest_first(totals.into_iter().map(|(id, steps)| {
-            let (item, (file, lines)) = (self.analysis.item(id), &files[&id.file]);
+            let (item, file) = (self.analysis.item(id), self.sources.file(self.analysis.file(id.file)));
             let quoted = || self.quote(Location { file: id.file, span: item.span() }, QUOTE_WIDTH);
             let label = item.name().map_or_else(quoted, ToString::to_string);
-            Share { file: file.clone(), line: lines.line(item.span().start), label, steps }
+            Share { file: file.name.clone(), line: file.lines.line(item.span().start), label, steps }
         }))
     }
-}
 
-/// Each file's name and lines.
-type Files = FxHashMap<FileId, (String, Lines)>;
-
-fn by_line(places: &[(Location, u64)], files: &Files) -> Vec<Share> {
-    let mut totals: FxHashMap<(FileId, usize), u64> = FxHashMap::default();
-    for &(Location { file, span }, steps) in places {
-        *totals.entry((file, files[&file].1.line(span.start))).or_default() += steps;
+    fn by_line(&self, places: &[(Location, u64)]) -> Vec<Share> {
+        let named = |file| self.sources.file(self.analysis.file(file));
+        let mut totals: FxHashMap<(FileId, usize), u64> = FxHashMap::default();
+        for &(Location { file, span }, steps) in places {
+            *totals.entry((file, named(file).lines.line(span.start))).or_default() += steps;
+        }
+        largest_first(totals.into_iter().map(|((file, line), steps)| {
+            let NamedFile { name, lines } = &*named(file);
+            Share { file: name.clone(), line, label: one_line(lines.text(line), QUOTE_WIDTH), steps }
+        }))
     }
-    largest_first(totals.into_iter().map(|((file, line), steps)| {
-        let (file, lines) = &files[&file];
-        Share { file: file.clone(), line, label: one_line(lines.text(line), QUOTE_WIDTH), steps }
-    }))
 }
 
 fn largest_first(shares: impl Iterator<Item = Share>) -> Vec<Share> {

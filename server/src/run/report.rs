@@ -1,12 +1,14 @@
 //! What came of a job, in each form in which it is shown.
 
-use lh_machine::{Machine, Status};
+use std::io::{self, Write};
+
+use lh_machine::{Machine, Monitor, Status};
 use lh_syntax::Location;
 use serde_json::{Value, json};
 
 use super::compare::CompareReport;
 use super::tree::TreeReport;
-use super::{Job, Picture, RunReport, unstarted_json};
+use super::{Job, Picture, RunReport, SourceRange, unstarted_json};
 
 /// What came of a [`Job`]. It holds no machine state, so it is cheap to keep.
 #[allow(clippy::large_enum_variant, reason = "there is one for each directive, and most are runs")]
@@ -29,13 +31,33 @@ impl Report {
         }
     }
 
-    /// The object that `lh run --json` prints.
+    /// Its object in JSON. A comparison has its values as it kept them, so long ones are `truncated`.
     pub(crate) fn json(&self, job: &Job) -> Value {
+        let Report::Compare(comparison) = self else { return self.json_head(job) };
+        let cancelled = Monitor::default();
+        cancelled.cancel();
+        let object = comparison.serialize(self.json_head(job), job, &cancelled, serde_json::value::Serializer);
+        object.expect("all its keys are strings")
+    }
+
+    /// Writes that object on a line, with whole values until `monitor` is cancelled.
+    pub(crate) fn write_json(&self, job: &Job, monitor: &Monitor, output: &mut dyn Write) -> io::Result<()> {
+        match (self, self.json_head(job)) {
+            (Report::Compare(comparison), head) => {
+                comparison.serialize(head, job, monitor, &mut serde_json::Serializer::new(&mut *output))?
+            }
+            (_, object) => serde_json::to_writer(&mut *output, &object)?,
+        }
+        writeln!(output)
+    }
+
+    /// All of the object but the rows of a comparison.
+    fn json_head(&self, job: &Job) -> Value {
         let mut object = json!({ "kind": job.kind(), "line": job.line() });
         let fields = match self {
             Report::Run(run) => run.json(),
             Report::Tree(tree) => tree.json(),
-            Report::Compare(comparison) => comparison.json(),
+            Report::Compare(comparison) => comparison.json_head(),
             Report::Refused(reason) => {
                 let needs_handlers = job.tasks().any(|task| task.entry.calculus.handlers);
                 unstarted_json(
@@ -64,8 +86,18 @@ impl Report {
     pub(crate) fn summary(&self) -> String {
         match self {
             Report::Run(run) => run.summary(),
-            Report::Tree(tree) => tree.summary(),
-            Report::Compare(comparison) => comparison.summary(),
+            Report::Tree(tree) => tree.summary().join(" · "),
+            Report::Compare(comparison) => comparison.summary().join(" · "),
+            Report::Refused(reason) => reason.clone(),
+        }
+    }
+
+    /// The value, or the first thing that the summary says.
+    pub(crate) fn verdict(&self) -> String {
+        match self {
+            Report::Run(run) => run.result().into(),
+            Report::Tree(tree) => tree.summary().remove(0),
+            Report::Compare(comparison) => comparison.summary().remove(0),
             Report::Refused(reason) => reason.clone(),
         }
     }
@@ -81,9 +113,10 @@ impl Report {
     }
 
     /// [`Report::text`] with the counts by rule. It wants a fixed-width font.
-    pub(crate) fn details(&self) -> String {
+    /// `moved_fault` is where the fault is by now, if its file may have been edited since the run.
+    pub(crate) fn details(&self, moved_fault: Option<&SourceRange>) -> String {
         match self {
-            Report::Run(run) => run.details(),
+            Report::Run(run) => run.details(moved_fault),
             _ => self.text(),
         }
     }
@@ -104,11 +137,6 @@ impl Report {
     /// Its tree for Graphviz, if it has one.
     pub(crate) fn dot(&self) -> Option<String> {
         if let Report::Tree(tree) = self { Some(tree.dot()) } else { None }
-    }
-
-    /// The records of a comparison, to go under [`CSV_HEADER`](super::CSV_HEADER).
-    pub(crate) fn csv(&self, job: &Job) -> Option<String> {
-        if let Report::Compare(comparison) = self { Some(comparison.csv(job.line())) } else { None }
     }
 
     /// The source at which it went wrong, and how.

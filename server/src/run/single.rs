@@ -1,12 +1,14 @@
 //! The report of one run.
 
-use std::time::{Duration, Instant};
+use std::hash::{DefaultHasher, Hasher};
+use std::time::Duration;
 
 use lh_machine::{Counts, Machine, Outcome, Status, Stop, Task};
 use lh_syntax::{Calculus, Location};
 use serde_json::{Map, Value, json};
 
-use super::{Job, Place, counted, duration, grouped, one_line};
+use super::{Job, SourceRange, counted, duration, grouped};
+use crate::shorten::{one_line, shortened};
 
 /// How much of a value fits a lens.
 const SUMMARY_WIDTH: usize = 60;
@@ -15,7 +17,9 @@ const SUMMARY_WIDTH: usize = 60;
 pub(crate) struct RunReport {
     pub(crate) outcome: Outcome,
     pub(crate) time: Duration,
-    pub(crate) culprit: Option<(Location, Place)>,
+    pub(crate) culprit: Option<(Location, SourceRange)>,
+    /// For a cell, a hash of its whole value, by which values are compared after they have been shortened.
+    pub(super) digest: Option<u64>,
     /// Why it has no value, or nothing.
     pub(super) message: String,
     /// A further line on how to mend that, or nothing.
@@ -27,9 +31,9 @@ pub(crate) struct RunReport {
 impl RunReport {
     /// Times `run`, and puts its outcome into words.
     pub(crate) fn measure(job: &Job, task: Task, run: impl FnOnce(Task) -> Outcome) -> RunReport {
-        let start = Instant::now();
+        let start = job.now();
         let outcome = run(task);
-        let time = start.elapsed();
+        let time = job.now() - start;
         let stop = outcome.result.as_ref().err();
         let message = outcome.message(task.program).unwrap_or_default();
         let advice = match (stop, outcome.failed_constant) {
@@ -40,16 +44,29 @@ impl RunReport {
             _ => String::new(),
         };
         let location = stop.and_then(|stop| stop.culprit()).map(|culprit| task.program.location(culprit));
-        let culprit = location.map(|location| (location, Place::new(&job.analysis, location)));
+        let culprit = location.map(|location| (location, job.range(location)));
         RunReport {
             outcome,
             time,
             culprit,
+            digest: None,
             message,
             advice,
             ty: task.entry.ty.to_string(),
             calculus: task.entry.calculus,
         }
+    }
+
+    /// Keeps only the first `count` characters of its value, and a digest if the value was whole.
+    pub(super) fn shorten_value(&mut self, count: usize) {
+        let Ok(value) = &mut self.outcome.result else { return };
+        if value.whole {
+            let mut hasher = DefaultHasher::new();
+            hasher.write(value.text.as_bytes());
+            self.digest = Some(hasher.finish());
+        }
+        value.whole &= value.text.chars().nth(count).is_none();
+        value.text = shortened(value.text.chars(), count);
     }
 
     /// The text of its value, or why it has none.
@@ -90,10 +107,15 @@ impl RunReport {
     }
 
     pub(crate) fn text(&self) -> String {
-        let result = match (&self.outcome.result, &self.culprit) {
+        self.text_at(None)
+    }
+
+    fn text_at(&self, moved_fault: Option<&SourceRange>) -> String {
+        let fault = moved_fault.or(self.culprit.as_ref().map(|(_, range)| range));
+        let result = match (&self.outcome.result, fault) {
             (Ok(value), _) if value.whole => format!("{} : {}", value.text, self.ty),
             (Ok(value), _) => format!("{} : {}\nThe value is too long to show whole.", value.text, self.ty),
-            (_, Some((_, place))) => format!("{}, at {place}{}", self.message, self.advice),
+            (_, Some(fault)) => format!("{}, at {fault}{}", self.message, self.advice),
             _ => self.message.clone(),
         };
         let setup = match self.outcome.setup_steps {
@@ -104,11 +126,11 @@ impl RunReport {
         format!("{result}\n{}{setup} · {machine} machine · {} · {time}", self.steps(), self.calculus)
     }
 
-    pub(crate) fn details(&self) -> String {
+    pub(super) fn details(&self, moved_fault: Option<&SourceRange>) -> String {
         let counts = &self.outcome.counts;
         let width = counts.used().map(|(_, count)| grouped(count).len()).max().unwrap_or(0);
         let rows = counts.used().map(|(rule, count)| format!("\n  {rule:<10} {:>width$}", grouped(count)));
-        self.text() + &rows.collect::<String>()
+        self.text_at(moved_fault) + &rows.collect::<String>()
     }
 
     fn steps(&self) -> String {

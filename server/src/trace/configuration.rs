@@ -5,12 +5,13 @@ use std::rc::Rc;
 
 use lh_machine::Outcome;
 use lh_machine::reference::{Configuration, Control, Delimiter, Frame, Stepper, Value};
-use lh_syntax::core::{self, Body, Comp, CompId, Constant, DefId, Program, ValueId, VarId};
+use lh_syntax::core::{self, Body, Comp, CompId, Constant, ConstructorId, DefId, Program, ValueId, VarId};
 use rustc_hash::{FxHashMap, FxHashSet};
 use unicode_width::UnicodeWidthStr;
 
-use super::fit::{Listing, SEPARATOR_WIDTH, cut, share};
+use super::fit::{Listing, SEPARATOR_WIDTH, share};
 use super::{EMPTY, Room, Semantics, State, View, memo_name, reference_name};
+use crate::shorten::to_columns;
 
 /// The columns for a value or a frame where room is short.
 const BRIEF_WIDTH: usize = 18;
@@ -80,7 +81,7 @@ impl State for Snapshot<'_> {
         let continuation = Listing::new(self.frames(width), Some(self.configuration.depth()), width);
         let store = Listing::new(self.cells(&bindings, width), None, width);
         let component = |index, width: usize| match index {
-            0 => cut(&control, width),
+            0 => to_columns(&control, width),
             1 if environment.is_empty() => EMPTY.into(),
             1 => environment.text(width),
             2 => format!("[{}]", continuation.text(width.saturating_sub(2))),
@@ -136,7 +137,7 @@ fn side_by_side(total: usize, needs: [usize; 4], component: impl Fn(usize, usize
 impl Snapshot<'_> {
     fn control(&self, width: usize) -> String {
         let atom = |value| match self.value(value, width) {
-            text if text.contains(' ') && !text.starts_with(['(', '[', '<']) => format!("({text})"),
+            text if self.is_compound(value) => format!("({text})"),
             text => text,
         };
         match self.configuration.control() {
@@ -146,15 +147,29 @@ impl Snapshot<'_> {
         }
     }
 
-    fn value(&self, value: &Value, width: usize) -> String {
+    /// Whether a value needs brackets as an argument.
+    fn is_compound(&self, value: &Value) -> bool {
+        match value {
+            Value::Closure(closure) => self.function_head(closure.function).is_some(),
+            Value::Construct(ConstructorId::CONS, _) => false,
+            Value::Construct(ConstructorId::INL | ConstructorId::INR, fields) => !matches!(fields[0], Value::Unit),
+            Value::Construct(_, fields) => !fields.is_empty(),
+            _ => false,
+        }
+    }
+
+    /// `fun x` or `rec f x`. Nothing for a `def`, which is shown by its name.
+    fn function_head(&self, core::Function { itself, parameter, body, .. }: core::Function) -> Option<String> {
         let name = |variable: VarId| &self.program[variable].name;
+        let keyword = itself.map_or("fun".into(), |itself| format!("rec {}", name(itself)));
+        (!self.functions.contains_key(&body)).then(|| format!("{keyword} {}", name(parameter)))
+    }
+
+    fn value(&self, value: &Value, width: usize) -> String {
         let text = match value {
-            Value::Closure(closure) => match (self.functions.get(&closure.function.body), closure.function) {
-                (Some(&definition), _) => self.program[definition].name.to_string(),
-                (None, core::Function { itself, parameter, body, .. }) => {
-                    let head = itself.map_or("fun".into(), |itself| format!("rec {}", name(itself)));
-                    format!("{head} {} -> {}", name(parameter), self.program.computation_text(body, width))
-                }
+            Value::Closure(closure) => match (self.function_head(closure.function), closure.function.body) {
+                (Some(head), body) => format!("{head} -> {}", self.program.computation_text(body, width)),
+                (None, body) => self.program[self.functions[&body]].name.to_string(),
             },
             Value::Const(constant) => constant_text(*constant),
             Value::Resumption(_) => "<resumption>".into(),
@@ -162,15 +177,16 @@ impl Snapshot<'_> {
             Value::Memoised(memoised) => memo_name(memoised.1),
             _ => value.text(self.program, None, width),
         };
-        cut(&text, width)
+        to_columns(&text, width)
     }
 
     /// `x ↦ v`, in brief and in full.
     fn entry(&self, name: &str, value: Option<&Value>, width: usize) -> [String; 2] {
         let full = value.map_or(EMPTY.into(), |value| self.value(value, width.min(FULL_WIDTH)));
-        let brief = match full.split_once(" ->") {
-            Some((head, _)) if full.width() > BRIEF_WIDTH => format!("{head} -> …"),
-            _ => cut(&full, BRIEF_WIDTH),
+        let head = if let Some(Value::Closure(closure)) = value { self.function_head(closure.function) } else { None };
+        let brief = match head {
+            Some(head) if full.width() > BRIEF_WIDTH.max(head.width() + " ->".len()) => format!("{head} -> …"),
+            _ => to_columns(&full, BRIEF_WIDTH),
         };
         [brief, full].map(|value| format!("{name} ↦ {value}"))
     }
@@ -264,7 +280,7 @@ impl Snapshot<'_> {
         let (program, width) = (self.program, width.min(FULL_WIDTH));
         let with_hole = |head: String, body| {
             let full = format!("{head} <- □ in {}", program.computation_text(body, width));
-            [head, cut(&full, width)]
+            [head, to_columns(&full, width)]
         };
         match &program[term] {
             Comp::Let { variable, body, .. } => {
@@ -278,7 +294,7 @@ impl Snapshot<'_> {
                 let operations: Vec<_> =
                     clauses.map(|clause| program[clause.operation].name.as_str()).collect();
                 let operations = if operations.is_empty() { "val".into() } else { operations.join(" ") };
-                Some([BRIEF_WIDTH, width].map(|width| format!("handle {}", cut(&operations, width))))
+                Some([BRIEF_WIDTH, width].map(|width| format!("handle {}", to_columns(&operations, width))))
             }
             _ => None,
         }

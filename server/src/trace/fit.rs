@@ -1,29 +1,11 @@
-//! Shortening text to a number of columns.
+//! Sharing the columns of a line among the parts of a state.
 
-use unicode_width::{UnicodeWidthChar, UnicodeWidthStr};
+use unicode_width::UnicodeWidthStr;
+
+use crate::shorten::to_columns;
 
 /// The columns between two components of a state.
 pub(super) const SEPARATOR_WIDTH: usize = " | ".len();
-
-const SHORT_WORD: usize = 8;
-
-/// `text`, or as much of it as fits before a `…`.
-pub(super) fn cut(text: &str, width: usize) -> String {
-    if text.width() <= width {
-        return text.into();
-    }
-    let mut used = 0;
-    let fits = |character: &char| {
-        used += character.width().unwrap_or(0);
-        used < width
-    };
-    let kept: String = text.chars().take_while(fits).collect();
-    let words = kept.trim_end_matches(char::is_alphanumeric);
-    // The start of a word reads like another word.
-    let splits_a_word = text[kept.len()..].starts_with(char::is_alphanumeric);
-    let is_cheap_to_drop = words.ends_with([' ', '(']) && kept.len() - words.len() <= SHORT_WORD;
-    format!("{}…", if splits_a_word && is_cheap_to_drop { words } else { &kept })
-}
 
 /// Divides `total` so that each gets what it wants, or else as much as any other.
 pub(super) fn share<const N: usize>(mut total: usize, wanted: [usize; N]) -> [usize; N] {
@@ -86,7 +68,7 @@ impl Listing {
         let fits = |count, full| self.written(count, full).width() <= width;
         let count = if fits(all, 0) { all } else { greatest(all, |count| fits(count, 0)) };
         let full = if count == all { greatest(all, |full| fits(all, full)) } else { 0 };
-        cut(&self.written(count.max(all.min(1)), full), width)
+        to_columns(&self.written(count.max(all.min(1)), full), width)
     }
 
     fn written(&self, count: usize, full: usize) -> String {

@@ -2,38 +2,29 @@
 
 use std::io::{self, Write};
 
-use lh_syntax::FileId;
 use lh_syntax::core::CompId;
 use rustc_hash::FxHashMap;
 use serde_json::{Value, json};
 
 use super::{Output, Room, State, View};
-use crate::files::Lines;
-use crate::run::{Job, Place, file_name};
+use crate::run::Job;
 
 pub(crate) struct Json<'a, W> {
     stream: W,
     /// That of each component.
     width: usize,
     job: &'a Job,
-    files: FxHashMap<FileId, (String, Lines)>,
     /// Finding a column takes as long as its line is.
     locations: FxHashMap<CompId, Value>,
 }
 
 impl<'a, W> Json<'a, W> {
     pub(crate) fn new(stream: W, width: usize, job: &'a Job) -> Json<'a, W> {
-        Json { stream, width, job, files: FxHashMap::default(), locations: FxHashMap::default() }
+        Json { stream, width, job, locations: FxHashMap::default() }
     }
 
     fn location(&mut self, computation: CompId) -> Value {
-        let find = || {
-            let location = self.job.program.location(computation);
-            let file = self.job.analysis.file(location.file);
-            let read = || (file_name(file.key()), Lines::new(file.syntax().text()));
-            let (name, lines) = self.files.entry(location.file).or_insert_with(read);
-            json!(Place::among(lines, name.clone(), location))
-        };
+        let find = || json!(self.job.range(self.job.program.location(computation)));
         self.locations.entry(computation).or_insert_with(find).clone()
     }
 }

@@ -7,6 +7,7 @@ use unicode_width::UnicodeWidthStr;
 use super::fit::SEPARATOR_WIDTH;
 use super::typeset::typeset;
 use super::{Output, Room, State, View};
+use crate::shorten::to_columns;
 
 /// TeX holds all of an `align` in memory, so a long derivation takes several.
 const STATES_PER_DISPLAY: u64 = 200;
@@ -84,11 +85,7 @@ fn filled(pieces: impl Iterator<Item = String>, width: usize) -> Vec<String> {
 
 impl<W: Write> Output for Latex<W> {
     fn begin(&mut self, heading: &str) -> io::Result<()> {
-        writeln!(
-            self.stream,
-            "% {}",
-            anstream::adapter::strip_str(heading).to_string().trim().replace(['\n', '\r'], " ")
-        )?;
+        writeln!(self.stream, "% {}", heading.trim().replace(char::is_control, " "))?;
         writeln!(self.stream, r"% Needs \usepackage{{amsmath,amssymb}}")
     }
 
@@ -105,6 +102,6 @@ impl<W: Write> Output for Latex<W> {
             writeln!(self.stream, "\n\\end{{align*}}\n\\endgroup")?;
         }
         // TeX gives up on a very long line, even in a comment.
-        text.lines().try_for_each(|line| writeln!(self.stream, "% {}", super::fit::cut(line, 200)))
+        text.lines().try_for_each(|line| writeln!(self.stream, "% {}", to_columns(line, 200)))
     }
 }

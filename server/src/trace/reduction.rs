@@ -7,9 +7,10 @@ use lh_machine::{Printed, Stop};
 use lh_syntax::core::Program;
 use unicode_width::UnicodeWidthStr;
 
-use super::fit::{Listing, SEPARATOR_WIDTH, cut, greatest};
+use super::fit::{Listing, SEPARATOR_WIDTH, greatest};
 use super::term::{Detail, MOST_DEPTH, Writer};
 use super::{EMPTY, Room, Semantics, State, View};
+use crate::shorten::to_columns;
 
 /// The most frames of a context that are shown.
 const MOST_FRAMES: usize = 64;
@@ -103,6 +104,6 @@ impl Snapshot<'_> {
                 writer.term(contents, MOST_DEPTH);
                 writer.finish().0
             });
-        Some([cut(&full, width / 2), full].map(|contents| format!("{name} ↦ {contents}")))
+        Some([to_columns(&full, width / 2), full].map(|contents| format!("{name} ↦ {contents}")))
     }
 }

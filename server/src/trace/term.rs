@@ -7,8 +7,8 @@ use lh_syntax::core::{Constant, ConstructorId, Program, VarId};
 use unicode_width::UnicodeWidthStr;
 
 use super::configuration::constant_text;
-use super::fit::cut;
 use super::{memo_name, reference_name};
+use crate::shorten::to_columns;
 
 /// Deeper parts are never shown, which also bounds the recursion.
 pub(super) const MOST_DEPTH: usize = 63;
@@ -49,7 +49,7 @@ impl<'a> Writer<'a> {
 
     /// The text, and the bytes of it that are the focus.
     pub(super) fn finish(self) -> (String, Range<usize>) {
-        let text = cut(&self.text, self.width);
+        let text = to_columns(&self.text, self.width);
         let within = |offset| if text.is_char_boundary(offset) { offset } else { text.len() };
         let end = within(self.focus.end);
         let focus = within(self.focus.start).min(end)..end;

@@ -1,19 +1,23 @@
 //! Runs the cells of a comparison on all cores.
 
-use std::num::NonZero;
 use std::sync::atomic::AtomicUsize;
 use std::sync::atomic::Ordering::Relaxed;
 use std::sync::{Arc, OnceLock};
-use std::thread;
 
-use lh_machine::{Monitor, Options, Stop};
+use lh_machine::{Compiled, Monitor, Options, Stop};
 use lh_syntax::core::{Program, Role};
 
 use super::Row;
-use crate::run::{Job, RunReport, grouped, one_line};
+use crate::run::{Job, RunReport, grouped};
 
-/// What is kept of a value that was too long to print whole. Thousands of cells may have one.
-const KEPT_OF_A_PARTIAL_VALUE: usize = 1_000;
+/// The values that a comparison keeps take at most this fraction of the memory limit together.
+const SHARE_FOR_VALUES: u64 = 8;
+
+/// The characters that are kept of any value. The table shows fewer.
+const LEAST_KEPT: usize = 64;
+
+/// The most that is kept of a value that was too long to print whole.
+const MOST_KEPT_OF_A_PARTIAL_VALUE: usize = 999;
 
 /// How many cells of a job have ended. Its clones count the same ones.
 #[derive(Clone, Default)]
@@ -40,16 +44,17 @@ impl CellCount {
 
 /// Takes the cells row by row, so that a cancelled comparison has its first rows whole.
 pub(super) fn run(job: &Job, sizes: &[u64], options: &Options, monitor: &Monitor) -> Vec<Row> {
-    let columns: Vec<_> = job.tasks().collect();
+    let columns: Vec<_> = job.tasks().map(|task| (task, Compiled::new(task, options))).collect();
+    let cells: Vec<_> = (0..sizes.len() * columns.len()).map(|_| OnceLock::new()).collect();
+    let share = options.limits.memory / SHARE_FOR_VALUES / cells.len().max(1) as u64;
+    let kept = usize::try_from(share).unwrap_or(usize::MAX).max(LEAST_KEPT);
     let run_cell = |index: usize| {
-        let task = columns[index % columns.len()].at_size(sizes[index / columns.len()]);
-        let mut run = RunReport::measure(job, task, |task| lh_machine::run(task, options, monitor));
-        if let Some(value) = run.outcome.result.as_mut().ok().filter(|value| !value.whole) {
-            value.text = one_line(&value.text, KEPT_OF_A_PARTIAL_VALUE);
-        }
+        let ((task, compiled), size) = (&columns[index % columns.len()], sizes[index / columns.len()]);
+        let mut run = RunReport::measure(job, *task, |_| compiled.run(size, monitor));
+        let is_whole = run.outcome.result.as_ref().is_ok_and(|value| value.whole);
+        run.shorten_value(if is_whole { kept } else { kept.min(MOST_KEPT_OF_A_PARTIAL_VALUE) });
         run
     };
-    let cells: Vec<_> = (0..sizes.len() * columns.len()).map(|_| OnceLock::new()).collect();
     let next = AtomicUsize::new(0);
     let work = || {
         while !monitor.is_cancelled() {
@@ -60,13 +65,7 @@ pub(super) fn run(job: &Job, sizes: &[u64], options: &Options, monitor: &Monitor
         }
     };
     job.cells.done.store(0, Relaxed);
-    thread::scope(|scope| {
-        for _ in 1..thread::available_parallelism().map_or(1, NonZero::get).min(cells.len()) {
-            // If the system has no more threads, the others take this one's share.
-            _ = thread::Builder::new().spawn_scoped(scope, work);
-        }
-        work();
-    });
+    job.sources.world.host.on_each_core(cells.len(), &work);
 
     // A cell that its neighbours left no memory runs again, so that no result depends on the cores.
     let was_crowded_out = |run: &RunReport| matches!(run.outcome.result, Err(Stop::SharedMemoryLimit(_)));

@@ -2,29 +2,33 @@
 
 mod axis;
 mod cells;
-mod csv;
+mod export;
 mod growth;
 mod least_squares;
 mod plot;
 mod table;
 
-use std::time::{Duration, Instant};
+use std::time::Duration;
 
 use lh_machine::{Machine, Monitor, Options, Printed, Status};
 use lh_syntax::core::Role;
-use serde_json::{Value, json};
 
-use super::{Job, RunReport, counted, unstarted_json};
+use super::{Job, RunReport, counted};
+use crate::shorten::one_line;
 use growth::Growth;
 
 pub(crate) use cells::CellCount;
-pub(crate) use csv::CSV_HEADER;
+pub(crate) use export::CSV_HEADER;
+
+/// How long a cancelled comparison may still take to fit the rows that it has.
+const TIME_TO_FIT: Duration = Duration::from_millis(250);
 
 pub(crate) struct CompareReport {
     /// The name of the size.
     variable: String,
     columns: Vec<Column>,
     rows: Vec<Row>,
+    options: Options,
     time: Duration,
 }
 
@@ -56,30 +60,39 @@ impl Row {
         Some(self.steps(column)? as f64 / self.steps(baseline).filter(|&steps| steps > 0)? as f64)
     }
 
+    fn digest(&self, column: usize) -> Option<u64> {
+        self.cells[column].as_ref()?.digest
+    }
+
+    /// Those of the values that were printed whole.
+    fn digests(&self) -> impl Iterator<Item = u64> {
+        (0..self.cells.len()).filter_map(|column| self.digest(column))
+    }
+
     /// Whether two of its values are known to differ.
     fn disagrees(&self) -> bool {
-        let values = (0..self.cells.len()).filter_map(|column| self.value(column));
-        let mut whole = values.filter(|value| value.whole);
-        whole.next().is_some_and(|first| whole.any(|other| other.text != first.text))
+        self.digests().min() != self.digests().max()
     }
 }
 
 impl CompareReport {
     pub(super) fn measure(job: &Job, options: &Options, monitor: &Monitor) -> CompareReport {
-        let start = Instant::now();
+        let start = job.now();
         let Role::Column { variable, sizes } = &job.task().entry.role else {
             unreachable!("it is a `#compare`")
         };
         let rows = cells::run(job, sizes, options, monitor);
+        let deadline = job.now() + TIME_TO_FIT;
+        let must_stop = || monitor.is_cancelled() && job.now() > deadline;
         let column = |(index, task): (usize, lh_machine::Task)| Column {
             letter: letter(index),
             expression: job.quote(task.entry.location, task.entry.location.span.range().len()),
             machine: task.machine(options),
-            growth: Growth::of(rows.iter().filter_map(|row| Some((row.size, row.steps(index)?)))),
+            growth: Growth::of(rows.iter().filter_map(|row| Some((row.size, row.steps(index)?))), &must_stop),
         };
         let columns = job.tasks().enumerate().map(column).collect();
         let variable = job.program[*variable].name.to_string();
-        CompareReport { variable, columns, rows, time: start.elapsed() }
+        CompareReport { variable, columns, rows, options: *options, time: job.now() - start }
     }
 
     fn cells(&self) -> impl Iterator<Item = Option<&RunReport>> {
@@ -93,7 +106,8 @@ impl CompareReport {
 
     /// It is a value only if every cell is.
     pub(super) fn status(&self) -> Status {
-        if self.cells().any(|cell| status(cell) == Status::Cancelled) {
+        let is_unfitted = self.columns.iter().any(|column| matches!(column.growth, Growth::Cancelled));
+        if is_unfitted || self.cells().any(|cell| status(cell) == Status::Cancelled) {
             return Status::Cancelled;
         }
         let failed = || self.cells().flatten().find(|run| run.outcome.result.is_err());
@@ -108,13 +122,13 @@ impl CompareReport {
         last.and_then(|row| usable(row).min()).map_or(0, |(_, column)| column)
     }
 
-    /// `2^n vs n·2^n · 12 sizes · values agree`
-    pub(super) fn summary(&self) -> String {
+    /// `2^n vs n·2^n`, `12 sizes`, `values agree`
+    pub(super) fn summary(&self) -> Vec<String> {
         let mut parts = Vec::new();
         if self.columns.iter().any(|column| matches!(column.growth, Growth::Fits(_))) {
             let classes: Vec<_> =
                 self.columns.iter().map(|column| column.growth.summary(&self.variable)).collect();
-            parts.push(super::one_line(&classes.join(" vs "), 60));
+            parts.push(one_line(&classes.join(" vs "), 60));
         }
         parts.push(counted(self.rows.len() as u64, "size"));
         parts.extend(self.agreement());
@@ -123,13 +137,12 @@ impl CompareReport {
             (Status::Cancelled, _) => parts.push("cancelled".into()),
             (_, failed) => parts.push(format!("{} without a value", counted(failed as u64, "cell"))),
         }
-        parts.join(" · ")
+        parts
     }
 
     /// Nothing, if no row has two values to compare.
     fn agreement(&self) -> Option<String> {
-        let is_whole = |row: &Row, column| row.value(column).is_some_and(|value| value.whole);
-        let is_comparable = |row| (0..self.columns.len()).filter(|&column| is_whole(row, column)).count() > 1;
+        let is_comparable = |row: &Row| row.digests().count() > 1;
         match self.sizes_where(Row::disagrees) {
             Some(sizes) => Some(format!("values differ at {sizes}")),
             None => self.rows.iter().any(is_comparable).then(|| "values agree".into()),
@@ -148,30 +161,7 @@ impl CompareReport {
         });
         (!sizes.is_empty()).then(|| format!("{} = {}", self.variable, ranges.collect::<Vec<_>>().join(", ")))
     }
-
-    pub(super) fn json(&self) -> Value {
-        let columns = self.columns.iter().map(|Column { expression, machine, growth, .. }| {
-            json!({ "expression": expression, "machine": machine.name(), "growth": growth.json(&self.variable) })
-        });
-        let rows = self.rows.iter().map(|row| {
-            let runs = row.cells.iter().zip(&self.columns).map(|(cell, column)| match cell {
-                Some(run) => run.json(),
-                None => unstarted_json(Status::Cancelled, NOT_STARTED, column.machine),
-            });
-            json!({ "n": row.size, "agree": !row.disagrees(), "runs": runs.collect::<Value>() })
-        });
-        let mut object = json!({
-            "status": self.status().name(),
-            "variable": self.variable,
-            "columns": columns.collect::<Value>(),
-            "seconds": self.time.as_secs_f64(),
-        });
-        object["rows"] = rows.collect();
-        object
-    }
 }
-
-const NOT_STARTED: &str = "cancelled before it started";
 
 fn status(cell: Option<&RunReport>) -> Status {
     cell.map_or(Status::Cancelled, |run| run.outcome.status())

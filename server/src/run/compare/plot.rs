@@ -10,7 +10,8 @@ use super::{CompareReport, Row, rounded};
 use crate::run::picture::{
     BLUE, GREEN, INK, LINE_HEIGHT, MARGIN, OLIVE, ORANGE, PURPLE, Picture, Point, RED, Style,
 };
-use crate::run::{counted, one_line};
+use crate::run::counted;
+use crate::shorten::one_line;
 
 const WIDTH: f64 = 680.0;
 const LEFT: f64 = 66.0;

@@ -4,7 +4,8 @@ use lh_machine::Status;
 use unicode_width::UnicodeWidthStr;
 
 use super::{CompareReport, Row, rounded, status};
-use crate::run::{RunReport, counted, duration, grouped, one_line};
+use crate::run::{RunReport, counted, duration, grouped};
+use crate::shorten::one_line;
 
 const VALUE_WIDTH: usize = 24;
 pub(super) const EXPRESSION_WIDTH: usize = 80;

@@ -6,12 +6,12 @@ mod json;
 mod outline;
 mod words;
 
-use std::time::{Duration, Instant};
+use std::time::Duration;
 
 use lh_machine::tree::{Cut, Label, NoTree, NodeId, Tree, Verdict};
 use lh_machine::{Monitor, Options, Status, Stop};
 
-use super::{Job, Place, Report, RunReport};
+use super::{Job, Report, RunReport, SourceRange};
 
 pub(crate) struct TreeReport {
     title: String,
@@ -27,17 +27,17 @@ pub(crate) struct TreeReport {
 struct CutOff {
     cut: Cut,
     reason: String,
-    place: Option<Place>,
+    place: Option<SourceRange>,
     first: NodeId,
     count: u64,
 }
 
 /// Builds the tree of a `#tree`, or tells why it has none.
 pub(super) fn explore(job: &Job, options: &Options, monitor: &Monitor) -> Report {
-    let start = Instant::now();
+    let start = job.now();
     match Tree::explore(job.task(), options, monitor) {
         Ok(tree) => Report::Tree(TreeReport {
-            time: start.elapsed(),
+            time: job.now() - start,
             title: job.title(),
             verdict: tree.verdict(),
             cut_offs: cut_offs(job, &tree),
@@ -47,7 +47,7 @@ pub(super) fn explore(job: &Job, options: &Options, monitor: &Monitor) -> Report
         Err(NoTree::Stateful) => Report::Refused(words::stateful(job.task().entry.calculus)),
         Err(NoTree::SetUp(outcome)) => {
             let mut run = RunReport::measure(job, job.task(), |_| *outcome);
-            run.time = start.elapsed();
+            run.time = job.now() - start;
             if let (None, Err(Stop::StepLimit(steps))) = (options.limits.steps, &run.outcome.result) {
                 run.message += &words::own_limit(*steps);
             }
@@ -65,7 +65,7 @@ fn cut_offs(job: &Job, tree: &Tree) -> Vec<CutOff> {
             continue;
         }
         let culprit = if let Cut::Stopped(stop) = cut { stop.culprit() } else { None };
-        let place = culprit.map(|culprit| Place::new(&job.analysis, job.program.location(culprit)));
+        let place = culprit.map(|culprit| job.range(job.program.location(culprit)));
         cut_offs.push(CutOff { cut, reason: words::reason(cut, &job.program), place, first: id, count: 1 });
     }
     cut_offs

@@ -74,9 +74,9 @@ pub(super) fn number(index: &BigUint) -> String {
 
 impl TreeReport {
     /// `3-standard · 4 of 8 leaves true · effcount takes 265 steps`
-    pub(in crate::run) fn summary(&self) -> String {
+    pub(in crate::run) fn summary(&self) -> Vec<String> {
         let mut parts = match self.verdict {
-            Verdict::Standard(_) => vec![self.verdict_in_full()],
+            Verdict::Standard(n) => self.standard_verdict(n).into(),
             Verdict::Unknown(_) => vec!["cut off".into()],
             _ => vec![format!("not standard: {}", self.flaw())],
         };
@@ -88,19 +88,21 @@ impl TreeReport {
                 parts.push(mark.into());
             }
         }
-        parts.join(" · ")
+        parts
+    }
+
+    /// `2-standard` and `1 of 4 leaves true`
+    fn standard_verdict(&self, n: impl std::fmt::Display) -> [String; 2] {
+        let (trues, all) = self.leaves();
+        let leaves = if all == 1 { "leaf" } else { "leaves" };
+        [format!("{n}-standard"), format!("{} of {} {leaves} true", grouped(trues), grouped(all))]
     }
 
     pub(super) fn verdict_in_full(&self) -> String {
-        match (self.verdict, self.leaves()) {
-            (Verdict::Standard(n), (trues, all)) => {
-                let leaves = if all == 1 { "leaf" } else { "leaves" };
-                format!("{n}-standard · {} of {} {leaves} true", grouped(trues), grouped(all))
-            }
-            (Verdict::Unknown(id), _) => {
-                format!("not known to be standard: it was cut off {}", self.at(id))
-            }
-            (Verdict::Repeated(id) | Verdict::Missing(id, _) | Verdict::Stuck(id), _) => {
+        match self.verdict {
+            Verdict::Standard(n) => self.standard_verdict(n).join(" · "),
+            Verdict::Unknown(id) => format!("not known to be standard: it was cut off {}", self.at(id)),
+            Verdict::Repeated(id) | Verdict::Missing(id, _) | Verdict::Stuck(id) => {
                 format!("not standard: {} {}", self.flaw(), self.at(id))
             }
         }

@@ -117,6 +117,7 @@ pub(super) enum Growth {
     Fits(Fit),
     NoneFits,
     TooFewSizes,
+    Cancelled,
 }
 
 pub(super) struct Fit {
@@ -133,7 +134,7 @@ pub(super) struct Fit {
 type Sample = (f64, f64);
 
 impl Growth {
-    pub(super) fn of(steps_by_size: impl Iterator<Item = (u64, u64)>) -> Growth {
+    pub(super) fn of(steps_by_size: impl Iterator<Item = (u64, u64)>, must_stop: &dyn Fn() -> bool) -> Growth {
         let steps_by_size: BTreeMap<_, _> = steps_by_size.collect();
         let samples: Vec<_> =
             steps_by_size.iter().map(|(&size, &steps)| (size as f64, steps as f64)).collect();
@@ -142,7 +143,7 @@ impl Growth {
         }
         let without = |smallest: usize| {
             let from = steps_by_size.keys().nth(smallest).copied().filter(|_| smallest > 0);
-            best_fit(&samples[smallest..]).map(|fit| Fit {
+            best_fit(&samples[smallest..], must_stop).map(|fit| Fit {
                 from,
                 is_tentative: !fit.is_exact && samples.len() < CONVINCING_SIZES,
                 ..fit
@@ -152,6 +153,9 @@ impl Growth {
         let exact = base_cases.filter_map(without).find(|fit| fit.is_exact);
         let fit =
             exact.or_else(|| without(if samples.len() < PLENTY_OF_SIZES { 0 } else { samples.len() / 4 }));
+        if must_stop() {
+            return Growth::Cancelled;
+        }
         fit.filter(|fit| fit.error <= TOLERANCE).map_or(Growth::NoneFits, Growth::Fits)
     }
 
@@ -171,6 +175,7 @@ impl Growth {
         let fit = match self {
             Growth::Fits(fit) => fit,
             Growth::NoneFits => return "no growth class fits".into(),
+            Growth::Cancelled => return "cancelled before its growth was fitted".into(),
             Growth::TooFewSizes => {
                 return format!(
                     "too few sizes to tell its growth, which takes values at {FEWEST_SIZES} different ones"
@@ -204,12 +209,12 @@ impl Growth {
     }
 }
 
-fn best_fit(samples: &[Sample]) -> Option<Fit> {
+fn best_fit(samples: &[Sample], must_stop: &dyn Fn() -> bool) -> Option<Fit> {
     let named = CLASSES.iter().map(|terms| (Fit::new(terms, samples, 0), GAIN_FOR_A_FASTER_CLASS));
     let free = std::iter::once_with(|| {
         let fits = [
-            free_fit(Power, (0.2, 12.0), samples),
-            free_fit(|base| Exponential(0.0, base), (1.1, 20.0), samples),
+            free_fit(Power, (0.2, 12.0), samples, must_stop),
+            free_fit(|base| Exponential(0.0, base), (1.1, 20.0), samples, must_stop),
         ];
         (
             fits.into_iter().flatten().min_by(|first, second| first.error.total_cmp(&second.error)),
@@ -217,7 +222,7 @@ fn best_fit(samples: &[Sample]) -> Option<Fit> {
         )
     });
     let mut best: Option<Fit> = None;
-    for (fit, gain) in named.chain(free) {
+    for (fit, gain) in named.chain(free).take_while(|_| !must_stop()) {
         match fit.filter(|fit| fit.is_credible(samples)) {
             Some(fit) if fit.is_exact => return Some(fit),
             Some(fit) if best.as_ref().is_none_or(|best| fit.error * gain < best.error) => best = Some(fit),
@@ -228,10 +233,10 @@ fn best_fit(samples: &[Sample]) -> Option<Fit> {
 }
 
 /// Searches a range for the exponent or base of the leading term, in ever finer steps down to hundredths.
-fn free_fit(term: fn(f64) -> Term, (least, most): (f64, f64), samples: &[Sample]) -> Option<Fit> {
+fn free_fit(term: fn(f64) -> Term, (least, most): (f64, f64), samples: &[Sample], must_stop: &dyn Fn() -> bool) -> Option<Fit> {
     let best_among = |hundredths: &mut dyn Iterator<Item = u32>| {
         let fit = |shape| Some((shape, Fit::new(&[term(f64::from(shape) / 100.0), ONE], samples, 1)?));
-        hundredths.filter_map(fit).min_by(|(_, first), (_, second)| first.error.total_cmp(&second.error))
+        hundredths.take_while(|_| !must_stop()).filter_map(fit).min_by(|(_, first), (_, second)| first.error.total_cmp(&second.error))
     };
     let (least, most) = ((least * 100.0) as u32, (most * 100.0) as u32);
     let (near, _) = best_among(&mut (least..=most).step_by(10))?;

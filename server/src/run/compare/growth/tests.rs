@@ -1,7 +1,7 @@
 use super::Growth;
 
 fn growth(sizes: impl IntoIterator<Item = u64>, steps: impl Fn(u64) -> u64) -> Growth {
-    Growth::of(sizes.into_iter().map(|n| (n, steps(n))))
+    Growth::of(sizes.into_iter().map(|n| (n, steps(n))), &|| false)
 }
 
 #[track_caller]
