@@ -1,20 +1,8 @@
-//! The `lh` binary: the command line, the language server and the debug adapter.
+//! The `lh` binary: the host for terminals and desktop editors.
 
 mod cli;
-mod dap;
-mod debug;
-#[allow(dead_code, unused_imports, reason = "its callers are being moved to it")]
 mod desktop;
-#[allow(dead_code, unused_imports, reason = "its callers are being moved to it")]
-mod files;
-mod frames;
-#[allow(dead_code, reason = "its callers are being moved to it")]
-mod host;
-mod ide;
-mod lsp;
-mod run;
-mod shorten;
-mod trace;
+mod serve;
 
 fn main() -> std::process::ExitCode {
     cli::main()

@@ -188,7 +188,7 @@ fn a_flood_of_diagnostics_is_cut_short_but_keeps_its_errors() {
 }
 
 #[test]
-fn a_burst_of_edits_and_questions_is_not_checked_one_by_one() {
+fn a_burst_of_edits_and_questions_gets_every_answer_but_few_diagnostics() {
     const EDITS: usize = 200;
     let mut editor = Editor::full();
     let filler: String = (0..3000).map(|index| format!("def f{index} x = [x + {index}]\n")).collect();
@@ -199,10 +199,10 @@ fn a_burst_of_edits_and_questions_is_not_checked_one_by_one() {
         let params = editor.about("a.lh");
         questions.push(editor.send("textDocument/codeLens", params));
     }
-    let responses: Vec<_> = questions.into_iter().map(|id| editor.response(id)).collect();
-    let dropped = responses.iter().filter(|response| response["error"]["code"] == -32801).count();
-    assert!(dropped > EDITS / 2, "only {dropped} questions were dropped");
-    assert!(!list(&responses[EDITS - 1]["result"]).is_empty());
+    // A change that is still in the queue is no reason to refuse a question.
+    for question in questions {
+        assert!(!list(&editor.response(question)["result"]).is_empty());
+    }
     assert_eq!(editor.diagnostics("a.lh"), [] as [Value; 0]);
     let stale = editor.inbox.iter().filter(|message| message["method"] == "textDocument/publishDiagnostics");
     assert!(stale.count() < EDITS / 2);

@@ -8,7 +8,7 @@ use std::io::{self, BufRead, Read, Write};
 use serde_json::Value;
 
 /// Room for the largest source file even if each of its bytes is escaped.
-pub(crate) const MAX_FRAME_BYTES: u64 = 128 << 20;
+pub const MAX_FRAME_BYTES: u64 = 128 << 20;
 
 /// How much of the end of a header line is kept.
 const MAX_LINE_BYTES: usize = 1024;
@@ -17,7 +17,7 @@ const CONTENT_LENGTH: &[u8] = b"content-length:";
 
 /// Why a frame gave no message.
 #[derive(Debug)]
-pub(crate) enum BadFrame {
+pub enum BadFrame {
     NoLength,
     TooLarge(u64),
     NotJson(serde_json::Error),
@@ -38,7 +38,7 @@ impl fmt::Display for BadFrame {
 /// The next message, or `None` once the input has ended or failed.
 ///
 /// Invalid UTF-8 and lone surrogates become U+FFFD, since editors send them from real buffers.
-pub(crate) fn read_frame(input: &mut impl BufRead) -> Option<Result<Value, BadFrame>> {
+pub fn read_frame(input: &mut impl BufRead) -> Option<Result<Value, BadFrame>> {
     // The body of a refused frame is not skipped by its length, which may be wrong.
     let length = match read_headers(input)? {
         None => return Some(Err(BadFrame::NoLength)),
@@ -51,7 +51,7 @@ pub(crate) fn read_frame(input: &mut impl BufRead) -> Option<Result<Value, BadFr
 }
 
 /// Writes one message, and flushes it.
-pub(crate) fn write_frame(output: &mut impl Write, message: &Value) -> io::Result<()> {
+pub fn write_frame(output: &mut impl Write, message: &Value) -> io::Result<()> {
     let body = serde_json::to_vec(message)?;
     output.write_all(&[format!("Content-Length: {}\r\n\r\n", body.len()).as_bytes(), &body].concat())?;
     output.flush()

@@ -11,7 +11,7 @@ use super::diagnostics::Renderer;
 use super::exit::{Exit, Verdict, even_if_unread, remark};
 use super::input;
 use crate::desktop;
-use crate::run::SourceMap;
+use lh_tools::run::SourceMap;
 
 #[derive(Args)]
 pub(super) struct Arguments {

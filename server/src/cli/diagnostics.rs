@@ -7,7 +7,7 @@ use annotate_snippets::{Annotation, AnnotationKind, Group, Level, Snippet};
 use lh_syntax::{Analysis, Diagnostic, Location, Severity};
 use serde_json::{Value, json};
 
-use crate::run::{NamedFile, SourceMap};
+use lh_tools::run::{NamedFile, SourceMap};
 
 /// The most diagnostics that are shown with excerpts. The gravest come first in the choice.
 const MOST_SHOWN: usize = 100;
@@ -74,7 +74,8 @@ impl Renderer {
         // Places on nearby lines share one excerpt.
         let line = self.sources.range(analysis, location).line;
         let (near, far): (Vec<_>, Vec<_>) = related.iter().partition(|(other, _)| {
-            other.file == location.file && self.sources.range(analysis, *other).line.abs_diff(line) < MOST_LINES
+            other.file == location.file
+                && self.sources.range(analysis, *other).line.abs_diff(line) < MOST_LINES
         });
         let nearby: Vec<_> = [location].into_iter().chain(near.iter().map(|(other, _)| *other)).collect();
         let main = self.excerpt(analysis, &nearby);

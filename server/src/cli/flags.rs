@@ -5,7 +5,7 @@ use std::path::PathBuf;
 use clap::{Args, ValueEnum, ValueHint};
 use lh_machine::{Options, Task};
 
-use crate::run::{parse_count, parse_size};
+use lh_tools::run::{parse_count, parse_size};
 
 /// A file, and what of it to use.
 #[derive(Args)]

@@ -9,7 +9,7 @@ use lh_syntax::{MAX_FILE_BYTES, Syntax};
 use super::exit::{Exit, Failure, Verdict, complain, even_if_unread};
 use super::input;
 use crate::desktop;
-use crate::files::Lines;
+use lh_tools::files::Lines;
 
 /// How many items that do not parse are named.
 const MOST_NAMED: usize = 10;

@@ -11,8 +11,8 @@ use super::diagnostics::Renderer;
 use super::exit::{Failure, remark};
 use super::flags::Selection;
 use crate::desktop;
-use crate::files::{Decoded, Lines, World};
-use crate::run::{Job, SourceMap};
+use lh_tools::files::{Decoded, Lines, World};
+use lh_tools::run::{Job, SourceMap};
 
 const STANDARD_INPUT: &str = "<stdin>";
 const EXPRESSION: &str = "<expression>";
@@ -31,7 +31,8 @@ pub(super) fn name(path: &Path) -> String {
 }
 
 pub(super) fn read(path: &Path) -> Result<Decoded, Failure> {
-    let bytes = if is_standard_input(path) { desktop::read_stream(std::io::stdin()) } else { desktop::read(path) };
+    let bytes =
+        if is_standard_input(path) { desktop::read_stream(std::io::stdin()) } else { desktop::read(path) };
     let decoded = bytes.and_then(|bytes| Decoded::new(&bytes));
     decoded.map_err(|cause| Failure::Misuse(format!("cannot read `{}`: {cause}", name(path))))
 }

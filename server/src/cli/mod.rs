@@ -56,6 +56,9 @@ enum Command {
         /// Accepted for editors that pass it; there is no other transport
         #[arg(long)]
         stdio: bool,
+        /// End when the process with this id does
+        #[arg(long = "clientProcessId", value_name = "ID")]
+        client_process_id: Option<i32>,
     },
     /// Debug for an editor, on standard input and output
     Dap,
@@ -78,8 +81,8 @@ pub(crate) fn main() -> ExitCode {
         Command::Profile(arguments) => profile::execute(&arguments),
         Command::Fmt(arguments) => fmt::execute(&arguments),
         Command::Core(arguments) => core::execute(&arguments),
-        Command::Lsp { .. } => return crate::lsp::serve(),
-        Command::Dap => return crate::dap::serve(),
+        Command::Lsp { client_process_id, .. } => return crate::serve::language_server(client_process_id),
+        Command::Dap => return crate::serve::debug_adapter(),
         Command::Completions { shell } => completions(shell),
     })
 }

@@ -9,7 +9,7 @@ use clap::{Args, ValueHint};
 use super::exit::{Exit, Failure, remark};
 use super::input::{Selected, has_extension, is_standard_input as is_dash};
 use crate::desktop;
-use crate::run::{Kind, Picture, Report};
+use lh_tools::run::{Kind, Picture, Report};
 
 /// A file with such a name would not open, since it would hold something else.
 const OTHER_FORMATS: [&str; 5] = ["pdf", "eps", "png", "jpg", "jpeg"];
@@ -110,7 +110,9 @@ fn save(path: &Path, contents: Option<String>) -> Result<(), Failure> {
     match contents {
         None => remark(format_args!("there is nothing to draw, so `{}` was not written", path.display())),
         Some(contents) if is_dash(path) => io::stdout().write_all(contents.as_bytes())?,
-        Some(contents) => desktop::write(path, contents.as_bytes()).map_err(|cause| unwritable(path, &cause))?,
+        Some(contents) => {
+            desktop::write(path, contents.as_bytes()).map_err(|cause| unwritable(path, &cause))?
+        }
     }
     Ok(())
 }

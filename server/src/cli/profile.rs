@@ -12,7 +12,7 @@ use super::exit::{Exit, Failure, Verdict, remark};
 use super::flags::{Running, Selection};
 use super::progress::{interruptible, with_progress};
 use super::run::show_fault;
-use crate::run::{Job, Kind, Report, unstarted_json};
+use lh_tools::run::{Job, Kind, Report, unstarted_json};
 
 #[derive(Args)]
 pub(super) struct Arguments {

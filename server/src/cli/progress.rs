@@ -6,7 +6,7 @@ use std::time::{Duration, Instant};
 use indicatif::ProgressBar;
 use lh_machine::Monitor;
 
-use crate::run::{CellCount, counted};
+use lh_tools::run::{CellCount, counted};
 
 /// A short run is over before its progress would show.
 const QUIET_TIME: Duration = Duration::from_millis(300);

@@ -12,7 +12,7 @@ use super::flags::{Running, Selection};
 use super::input::Selected;
 use super::pictures::{Drawings, PictureFiles, has};
 use super::progress::{interruptible, with_cell_progress};
-use crate::run::{CSV_HEADER, Job, Kind, Report};
+use lh_tools::run::{CSV_HEADER, Job, Kind, Report};
 
 #[derive(Args)]
 pub(super) struct Arguments {
@@ -93,16 +93,13 @@ pub(super) fn execute(arguments: &Arguments) -> Verdict {
     Ok(verdict.unwrap_or_else(Failure::report).max(saved))
 }
 
-fn run_all(
-    arguments: &Arguments,
-    format: Format,
-    selected: &Selected,
-    drawings: &mut Drawings,
-) -> Verdict {
+fn run_all(arguments: &Arguments, format: Format, selected: &Selected, drawings: &mut Drawings) -> Verdict {
     let (options, monitor, mut exit) = (arguments.options(), interruptible(), Exit::Success);
-    let stream: Box<dyn Write> = if format == Format::Text { Box::new(stdout()) } else { Box::new(io::stdout()) };
+    let stream: Box<dyn Write> =
+        if format == Format::Text { Box::new(stdout()) } else { Box::new(io::stdout()) };
     // A reader that has seen enough, as `head` does, is no reason to leave a picture unfinished.
-    let output = &mut BufWriter::new(if drawings.has_files() { Box::new(EvenIfUnread(stream)) } else { stream });
+    let output =
+        &mut BufWriter::new(if drawings.has_files() { Box::new(EvenIfUnread(stream)) } else { stream });
     if format == Format::Csv {
         output.write_all(CSV_HEADER.as_bytes())?;
     }

@@ -16,8 +16,8 @@ use super::flags::{Running, Selection};
 use super::input::Selected;
 use super::progress::{interruptible, with_progress};
 use super::run::show_fault;
-use crate::run::{Job, Kind, Report, RunReport, counted, parse_column, parse_count};
-use crate::trace::{Filter, Follower, Json, Latex, Output, Reductions, Semantics, Text, Transitions};
+use lh_tools::run::{Job, Kind, Report, RunReport, counted, parse_column, parse_count};
+use lh_tools::trace::{Filter, Follower, Json, Latex, Output, Reductions, Semantics, Text, Transitions};
 
 const WIDTHS: std::ops::RangeInclusive<u64> = 40..=5_000;
 const PLAIN_WIDTH: usize = 120;

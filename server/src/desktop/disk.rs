@@ -8,7 +8,7 @@ use std::path::{Component, Path, PathBuf};
 use lh_syntax::MAX_FILE_BYTES;
 use rustc_hash::FxBuildHasher;
 
-use crate::host::FolderEntry;
+use lh_tools::host::FolderEntry;
 
 /// As many as Linux follows.
 const MAX_LINKS: usize = 40;

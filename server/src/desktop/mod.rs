@@ -9,8 +9,8 @@ use std::sync::Arc;
 use std::thread;
 use std::time::{Duration, Instant};
 
-use crate::files::World;
-use crate::host::{FolderEntry, Host};
+use lh_tools::files::World;
+use lh_tools::host::{FolderEntry, Host};
 
 pub(crate) use disk::{read, read_stream, replace, too_large, write};
 

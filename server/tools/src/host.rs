@@ -5,7 +5,7 @@ use std::path::{Path, PathBuf};
 use std::time::Duration;
 
 /// The system that the tools run on. An error is a cause in words, to go after the name of what failed.
-pub(crate) trait Host: Send + Sync {
+pub trait Host: Send + Sync {
     /// The bytes of an ordinary file.
     fn read(&self, file: &Path) -> Result<Vec<u8>, String>;
 
@@ -33,7 +33,7 @@ pub(crate) trait Host: Send + Sync {
 
 /// A file or folder in a folder, or a link to one.
 #[derive(Clone, Debug)]
-pub(crate) struct FolderEntry {
-    pub(crate) name: OsString,
-    pub(crate) is_folder: bool,
+pub struct FolderEntry {
+    pub name: OsString,
+    pub is_folder: bool,
 }

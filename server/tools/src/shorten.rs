@@ -6,14 +6,14 @@ use unicode_width::{UnicodeWidthChar, UnicodeWidthStr};
 const SHORT_WORD: usize = 8;
 
 /// The first `count` characters, and `…` if there are more.
-pub(crate) fn shortened(mut characters: impl Iterator<Item = char>, count: usize) -> String {
+pub fn shortened(mut characters: impl Iterator<Item = char>, count: usize) -> String {
     let mut short: String = characters.by_ref().take(count).collect();
     short.extend(characters.next().map(|_| '…'));
     short
 }
 
 /// `text` on one line and without control characters, in at most `width` characters.
-pub(crate) fn one_line(text: &str, width: usize) -> String {
+pub fn one_line(text: &str, width: usize) -> String {
     let words = text.split(|c: char| c.is_whitespace() || c.is_control()).filter(|word| !word.is_empty());
     let line = words.flat_map(|word| [" ", word]).skip(1).flat_map(str::chars);
     let fits = line.clone().nth(width).is_none();
@@ -21,7 +21,7 @@ pub(crate) fn one_line(text: &str, width: usize) -> String {
 }
 
 /// `text` in at most `width` columns of a terminal.
-pub(crate) fn to_columns(text: &str, width: usize) -> String {
+pub fn to_columns(text: &str, width: usize) -> String {
     if text.width() <= width {
         return text.into();
     }

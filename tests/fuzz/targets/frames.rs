@@ -2,10 +2,8 @@
 
 use std::io::{BufRead, BufReader};
 
+use lh_protocol::frames;
 use serde_json::Value;
-
-#[path = "../../../server/src/frames.rs"]
-mod frames;
 
 fn read_all(mut input: impl BufRead) -> Vec<Result<Value, String>> {
     let frames = std::iter::from_fn(|| frames::read_frame(&mut input));

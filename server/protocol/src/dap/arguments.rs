@@ -4,7 +4,7 @@ use lh_machine::Options;
 use serde::Deserialize;
 use serde_json::Value;
 
-use crate::run::parse_size;
+use lh_tools::run::parse_size;
 
 pub(super) fn parse<'a, T: Deserialize<'a>>(arguments: &'a Value) -> Result<T, String> {
     T::deserialize(arguments).map_err(|cause| format!("the request's arguments are wrong: {cause}"))

@@ -9,7 +9,7 @@ use super::arguments::{
     BreakpointLocations, SetBreakpoints, SetExceptionBreakpoints, SetFunctionBreakpoints,
 };
 use super::{Answer, Session};
-use crate::debug::{Breakpoint, Filters, Target};
+use lh_tools::debug::{Breakpoint, Filters, Target};
 
 /// What the editor has asked for.
 #[derive(Default)]

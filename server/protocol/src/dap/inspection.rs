@@ -4,7 +4,7 @@ use serde_json::{Value, json};
 
 use super::arguments::{Evaluate, Scopes, Source, StackTrace, Variables};
 use super::{Answer, Session};
-use crate::debug::{Branch, Debugger, Entry, Variable};
+use lh_tools::debug::{Branch, Debugger, Entry, Variable};
 
 /// The most frames in one response. `totalFrames` tells the editor that it can ask for more.
 const MOST_FRAMES: usize = 1000;

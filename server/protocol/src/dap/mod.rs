@@ -1,4 +1,4 @@
-//! The debug adapter: the Debug Adapter Protocol over [`crate::debug`].
+//! The debug adapter: the Debug Adapter Protocol over [`lh_tools::debug`].
 //!
 //! Machine values cannot leave their thread, so one thread both runs the machine and answers requests.
 //! Another reads them, and the machine gives way between two steps whenever one is waiting.
@@ -10,12 +10,12 @@ mod session;
 mod sources;
 mod wire;
 
-use std::io;
+use std::io::{Read, Write};
 use std::panic::{AssertUnwindSafe, catch_unwind};
-use std::process::ExitCode;
-use std::time::{Duration, Instant};
+use std::time::Duration;
 
 use lh_machine::Monitor;
+use lh_tools::files::World;
 use serde_json::Value;
 
 use session::Session;
@@ -29,14 +29,14 @@ const LEAST_TURN: Duration = Duration::from_millis(20);
 
 const OWN_FAULT: &str = "lh met a fault of its own; its standard error has the details";
 
-/// Serves one debugging session on the standard streams, until the editor disconnects or dies.
-pub(crate) fn serve() -> ExitCode {
-    let monitor = Monitor::default();
-    let (inbox, mut outbox) = (Inbox::start(io::stdin(), monitor.clone()), Outbox::default());
-    let mut session = Session::new(monitor);
+/// Serves one debugging session, until the editor disconnects or dies.
+pub fn serve(world: World, input: impl Read + Send + 'static, output: impl Write) {
+    let (monitor, host) = (Monitor::default(), world.host.clone());
+    let (inbox, mut outbox) = (Inbox::start(&*host, input, monitor.clone()), Outbox { output, seq: 0 });
+    let mut session = Session::new(world, monitor);
     loop {
-        let start = Instant::now();
-        let gives_way = || inbox.has_mail() && start.elapsed() > LEAST_TURN;
+        let start = host.now();
+        let gives_way = || inbox.has_mail() && host.now() - start > LEAST_TURN;
         if catch_unwind(AssertUnwindSafe(|| session.work(gives_way))).is_err() {
             session.end(false, OWN_FAULT);
         }
@@ -60,5 +60,4 @@ pub(crate) fn serve() -> ExitCode {
     }
     // Freeing a large run piece by piece would keep the editor waiting.
     std::mem::forget(session);
-    ExitCode::SUCCESS
 }

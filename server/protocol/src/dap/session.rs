@@ -3,6 +3,7 @@
 use std::sync::Arc;
 
 use lh_machine::Monitor;
+use lh_tools::files::World;
 use serde_json::{Value, json};
 
 use super::Answer;
@@ -11,12 +12,11 @@ use super::breakpoints::{Requested, exception_filters};
 use super::inspection::Handles;
 use super::sources::Sources;
 use super::wire::Events;
-use crate::debug::{Command, Debugger, Event, Launch, Reason};
+use lh_tools::debug::{Command, Debugger, Event, Launch, Reason};
 
 /// The machine is the only thread.
 const THREAD: u64 = 1;
 
-#[derive(Default)]
 pub(super) struct Session {
     /// From `launch` until the run ends.
     pub(super) debugger: Option<Debugger>,
@@ -34,8 +34,19 @@ pub(super) struct Session {
 }
 
 impl Session {
-    pub(super) fn new(monitor: Monitor) -> Session {
-        Session { monitor, ..Session::default() }
+    pub(super) fn new(world: World, monitor: Monitor) -> Session {
+        Session {
+            debugger: None,
+            events: Events::default(),
+            sources: Sources::new(world, &arguments::Initialize::default()),
+            requested: Requested::default(),
+            handles: Handles::default(),
+            ignores_breakpoints: false,
+            operation: None,
+            pending_start: None,
+            is_configured: false,
+            monitor,
+        }
     }
 
     pub(super) fn answer(&mut self, command: &str, arguments: &Value) -> Answer {
@@ -102,7 +113,7 @@ impl Session {
     }
 
     fn initialize(&mut self, editor: arguments::Initialize) -> Answer {
-        self.sources = Sources::new(&editor);
+        self.sources = Sources::new(self.sources.world.clone(), &editor);
         self.events.push("initialized", json!({}));
         Ok(json!({
             "supportsConfigurationDoneRequest": true,
@@ -124,6 +135,7 @@ impl Session {
             return Err("a run is under way already".into());
         }
         let launch = Launch {
+            world: self.sources.world.clone(),
             key: self.sources.key(&arguments.program),
             options: arguments.options()?,
             text: arguments.source,

@@ -9,11 +9,12 @@ use serde_json::{Value, json};
 use tower_lsp::lsp_types::Url;
 
 use super::arguments::{Initialize, Source};
-use crate::debug::Debuggee;
-use crate::files::{self, cache};
+use crate::uris;
+use lh_tools::debug::Debuggee;
+use lh_tools::files::{World, library_file};
 
-#[derive(Default)]
 pub(super) struct Sources {
+    pub(super) world: World,
     /// What to take from a line or a column that counts from 1.
     line_shift: usize,
     column_shift: usize,
@@ -23,8 +24,9 @@ pub(super) struct Sources {
 }
 
 impl Sources {
-    pub(super) fn new(editor: &Initialize) -> Sources {
+    pub(super) fn new(world: World, editor: &Initialize) -> Sources {
         Sources {
+            world,
             line_shift: (editor.lines_start_at1 == Some(false)).into(),
             column_shift: (editor.columns_start_at1 == Some(false)).into(),
             wants_uris: editor.path_format.as_deref() == Some("uri"),
@@ -36,14 +38,13 @@ impl Sources {
     pub(super) fn key(&mut self, spelling: &str) -> Arc<str> {
         // One letter before a colon is a drive.
         let path = match Url::parse(spelling).ok().filter(|uri| uri.scheme().len() > 1) {
-            Some(uri) if uri.scheme() == "file" => uri.to_file_path().ok(),
-            Some(_) if !Path::new(spelling).exists() => None,
+            Some(uri) if uri.scheme() == "file" => uris::path_of(&uri),
+            Some(_) if self.world.host.stamp(Path::new(spelling)).is_none() => None,
             _ if spelling.is_empty() => return "untitled".into(),
             _ => Some(PathBuf::from(spelling)),
         };
-        let key_of = |path: &PathBuf| cache::library_key(path).unwrap_or_else(|| files::key_of(path));
-        let key = path.as_ref().map_or_else(|| spelling.into(), key_of);
-        if path.is_none_or(|path| path.is_absolute()) {
+        let key = path.as_ref().map_or_else(|| spelling.into(), |path| self.world.key_of(path));
+        if path.is_none_or(|path| path.has_root()) {
             self.spellings.insert(key.clone(), spelling.into());
         }
         key
@@ -83,13 +84,10 @@ impl Sources {
         let name =
             Path::new(&**key).file_name().map_or(key.to_string(), |name| name.to_string_lossy().into());
         let on_disk = || {
-            let path =
-                cache::library_file(key).or(Some(PathBuf::from(&**key)).filter(|path| path.is_absolute()))?;
-            Some(if self.wants_uris {
-                Url::from_file_path(path).ok()?.into()
-            } else {
-                path.display().to_string()
-            })
+            let path = library_file(&*self.world.host, key)
+                .and_then(Result::ok)
+                .or(Some(PathBuf::from(&**key)).filter(|path| path.has_root()))?;
+            Some(if self.wants_uris { uris::uri_of(&path)?.into() } else { path.display().to_string() })
         };
         match self.spellings.get(key).cloned().or_else(on_disk) {
             Some(path) => json!({"name": name, "path": path}),

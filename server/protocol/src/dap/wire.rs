@@ -1,11 +1,12 @@
 //! Requests in, and responses and events out.
 
-use std::io::{self, BufReader, Read};
+use std::io::{self, BufReader, Read, Write};
 use std::sync::atomic::AtomicUsize;
 use std::sync::atomic::Ordering::Relaxed;
 use std::sync::{Arc, mpsc};
 
 use lh_machine::Monitor;
+use lh_tools::host::Host;
 use serde_json::{Value, json};
 
 use super::Answer;
@@ -37,10 +38,11 @@ pub(super) struct Inbox {
 
 impl Inbox {
     /// Cancels `monitor` as soon as the editor is leaving, since constants and the console do not give way.
-    pub(super) fn start(input: impl Read + Send + 'static, monitor: Monitor) -> Inbox {
+    pub(super) fn start(host: &dyn Host, input: impl Read + Send + 'static, monitor: Monitor) -> Inbox {
         let ((sender, requests), waiting) = (mpsc::channel(), Arc::new(AtomicUsize::new(0)));
         let inbox = Inbox { requests, waiting: waiting.clone() };
-        std::thread::spawn(move || {
+        // If this cannot start, the inbox is closed at once.
+        _ = host.spawn(Box::new(move || {
             let mut input = BufReader::new(input);
             while let Some(frame) = read_frame(&mut input) {
                 let request = frame.map_err(|bad| bad.to_string()).and_then(Request::new);
@@ -52,7 +54,7 @@ impl Inbox {
             }
             waiting.fetch_add(1, Relaxed);
             monitor.cancel();
-        });
+        }));
         inbox
     }
 
@@ -83,13 +85,13 @@ impl Events {
     }
 }
 
-/// Numbers the messages, and writes them to standard output.
-#[derive(Default)]
-pub(super) struct Outbox {
-    seq: u64,
+/// Numbers the messages, and writes them.
+pub(super) struct Outbox<W> {
+    pub(super) output: W,
+    pub(super) seq: u64,
 }
 
-impl Outbox {
+impl<W: Write> Outbox<W> {
     pub(super) fn respond(&mut self, request: &Request, answer: Answer) -> io::Result<()> {
         let Request { seq, command, .. } = request;
         let mut response = json!({"type": "response", "request_seq": seq, "command": command});
@@ -111,6 +113,6 @@ impl Outbox {
     fn send(&mut self, mut message: Value) -> io::Result<()> {
         self.seq += 1;
         message["seq"] = self.seq.into();
-        write_frame(&mut io::stdout().lock(), &message)
+        write_frame(&mut self.output, &message)
     }
 }

@@ -2,12 +2,12 @@
 
 use tower_lsp::lsp_types::*;
 
-use super::abilities::Abilities;
+use super::commands;
 use super::features::annotations;
-use super::running::commands;
-use crate::ide;
+use crate::lsp::client::Capabilities;
+use lh_tools::ide;
 
-pub(super) fn announce(can: &Abilities) -> InitializeResult {
+pub(crate) fn announce(can: &Capabilities) -> InitializeResult {
     let capabilities = ServerCapabilities {
         position_encoding: Some(can.encoding.kind()),
         text_document_sync: Some(TextDocumentSyncCapability::Options(TextDocumentSyncOptions {
@@ -66,7 +66,7 @@ pub(super) fn announce(can: &Abilities) -> InitializeResult {
     InitializeResult { capabilities, server_info: Some(server_info) }
 }
 
-fn actions(can: &Abilities) -> CodeActionProviderCapability {
+fn actions(can: &Capabilities) -> CodeActionProviderCapability {
     let kinds = vec![CodeActionKind::EMPTY, CodeActionKind::QUICKFIX, CodeActionKind::REFACTOR_REWRITE];
     let options = CodeActionOptions { code_action_kinds: Some(kinds), ..Default::default() };
     if can.action_literals { options.into() } else { true.into() }

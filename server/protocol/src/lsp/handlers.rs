@@ -1,39 +1,33 @@
 //! The handlers. Each queues its work before it first waits, which keeps the client's order.
 
 use serde_json::Value;
-use tokio::runtime::Handle;
 use tower_lsp::jsonrpc::Result;
 use tower_lsp::lsp_types::request::{GotoImplementationParams, GotoTypeDefinitionParams};
 use tower_lsp::lsp_types::*;
-use tower_lsp::{ClientSocket, LanguageServer, LspService};
+use tower_lsp::{LanguageServer, LspService};
 
-use super::editor::Editor;
+use super::client::Capabilities;
 use super::features::{
-    actions, annotations, completion, formatting, hover, navigation, rename, signature, structure,
+    actions, annotations, completion, formatting, hover, lenses, navigation, rename, signature, structure,
 };
-use super::outbox::Outbox;
-use super::running::{commands, lenses};
+use super::state::State;
 use super::view::View;
-use super::worker::Worker;
-use super::workspace::Workspace;
+use super::worker::Queue;
+use super::{capabilities, commands};
+use crate::uris;
 
-pub(super) struct Server {
-    pub(super) worker: Worker,
+pub(crate) struct Handlers {
+    queue: Queue,
 }
 
-pub(super) fn service(outbox: &Outbox) -> (LspService<Server>, ClientSocket) {
-    let server = |client| {
-        let editor = Editor::new(client, outbox.clone(), Handle::current());
-        Server { worker: Worker::start(outbox.clone(), |worker| Workspace::new(editor, worker)) }
-    };
-    LspService::build(server)
-        .custom_method("window/workDoneProgress/cancel", Server::cancel_progress)
-        .finish()
+pub(crate) fn service(queue: Queue) -> LspService<Handlers> {
+    let service = LspService::build(|_| Handlers { queue });
+    service.custom_method("window/workDoneProgress/cancel", Handlers::cancel_progress).finish().0
 }
 
-impl Server {
+impl Handlers {
     async fn cancel_progress(&self, params: WorkDoneProgressCancelParams) {
-        self.worker.tell(move |workspace| workspace.runs.stop_by_token(&params.token));
+        self.queue.tell(move |state| state.runs.stop_by_token(&params.token));
     }
 
     /// Answers what the user asked about a buffer.
@@ -42,7 +36,7 @@ impl Server {
         document: TextDocumentIdentifier,
         feature: impl FnOnce(&View) -> T + Send + 'static,
     ) -> Result<T> {
-        self.worker.ask(move |workspace| Ok(feature(&workspace.view(&document.uri)?))).await
+        self.queue.ask(move |state| Ok(feature(&state.view(&document.uri)?))).await
     }
 
     /// Answers what the user asked about a place.
@@ -54,73 +48,72 @@ impl Server {
         self.about(place.text_document, move |view| feature(view, view.positions.offset(place.position)))
             .await
     }
-
-    /// Answers what the editor asks by itself after each edit.
-    async fn decorate<T: Send + 'static>(
-        &self,
-        document: TextDocumentIdentifier,
-        feature: impl FnOnce(&View) -> T + Send + 'static,
-    ) -> Result<Option<T>> {
-        let uri = document.uri.clone();
-        let question = move |workspace: &mut Workspace| Ok(Some(feature(&workspace.view(&document.uri)?)));
-        self.worker.ask_unless_overtaken(uri, question).await
-    }
 }
 
 #[tower_lsp::async_trait]
-impl LanguageServer for Server {
+impl LanguageServer for Handlers {
     async fn initialize(&self, params: InitializeParams) -> Result<InitializeResult> {
-        self.worker.ask(|workspace| Ok(workspace.initialize(params))).await
+        let initialize = move |State { workspace, .. }: &mut State| {
+            workspace.client.can = Capabilities::new(&params.capabilities);
+            let folders = params.workspace_folders.into_iter().flatten().map(|folder| folder.uri);
+            workspace.folders = folders.filter_map(|uri| uris::path_of(&uri)).collect();
+            if workspace.folders.is_empty() {
+                workspace.folders.extend(params.root_uri.as_ref().and_then(uris::path_of));
+            }
+            workspace.configure(&params.initialization_options.unwrap_or_default());
+            Ok(capabilities::announce(&workspace.client.can))
+        };
+        self.queue.ask(initialize).await
     }
 
     async fn initialized(&self, _: InitializedParams) {
-        self.worker.tell(|workspace| workspace.editor.watch_files());
+        self.queue.tell(|state| state.workspace.client.watch_files());
     }
 
     async fn shutdown(&self) -> Result<()> {
-        self.worker.ask(Workspace::wind_down).await
+        self.queue.ask(State::wind_down).await
     }
 
     async fn did_change_configuration(&self, params: DidChangeConfigurationParams) {
-        self.worker.tell(move |workspace| {
+        self.queue.tell(move |State { workspace, .. }| {
             workspace.configure(&params.settings);
-            workspace.editor.refresh_hints();
+            workspace.client.refresh_hints();
         });
     }
 
     async fn did_change_workspace_folders(&self, params: DidChangeWorkspaceFoldersParams) {
-        self.worker.tell(|workspace| workspace.change_folders(params.event));
+        self.queue.tell(|state| state.workspace.change_folders(params.event));
     }
 
     async fn did_change_watched_files(&self, params: DidChangeWatchedFilesParams) {
         let changes =
             params.changes.into_iter().map(|event| (event.uri, event.typ == FileChangeType::DELETED));
-        self.worker.tell(|workspace| workspace.changed_on_disk(changes));
+        self.queue.tell(|state| state.workspace.changed_on_disk(changes));
     }
 
     async fn did_delete_files(&self, params: DeleteFilesParams) {
         let changes = params.files.into_iter().filter_map(|file| Some((file.uri.parse().ok()?, true)));
-        self.worker.tell(|workspace| workspace.changed_on_disk(changes));
+        self.queue.tell(|state| state.workspace.changed_on_disk(changes));
     }
 
     async fn did_open(&self, params: DidOpenTextDocumentParams) {
-        self.worker.tell(|workspace| workspace.open(params.text_document));
+        self.queue.tell(|state| state.workspace.open(params.text_document));
     }
 
     async fn did_change(&self, params: DidChangeTextDocumentParams) {
-        self.worker.edit(params.text_document.uri.clone(), |workspace| workspace.edit(params));
+        self.queue.tell(|state| state.workspace.edit(params));
     }
 
     async fn did_close(&self, params: DidCloseTextDocumentParams) {
-        self.worker.tell(|workspace| workspace.close(params.text_document.uri));
+        self.queue.tell(|state| state.close(params.text_document.uri));
     }
 
     async fn code_lens(&self, params: CodeLensParams) -> Result<Option<Vec<CodeLens>>> {
-        self.decorate(params.text_document, lenses::all).await
+        self.about(params.text_document, lenses::all).await.map(Some)
     }
 
     async fn execute_command(&self, params: ExecuteCommandParams) -> Result<Option<Value>> {
-        commands::execute(&self.worker, params).await.map(Some)
+        commands::execute(&self.queue, params).await.map(Some)
     }
 
     async fn hover(&self, params: HoverParams) -> Result<Option<Hover>> {
@@ -155,22 +148,21 @@ impl LanguageServer for Server {
         params: DocumentHighlightParams,
     ) -> Result<Option<Vec<DocumentHighlight>>> {
         let TextDocumentPositionParams { text_document, position } = params.text_document_position_params;
-        self.decorate(text_document, move |view| {
-            navigation::highlights(view, view.positions.offset(position))
-        })
-        .await
+        self.about(text_document, move |view| navigation::highlights(view, view.positions.offset(position)))
+            .await
+            .map(Some)
     }
 
     async fn document_symbol(&self, params: DocumentSymbolParams) -> Result<Option<DocumentSymbolResponse>> {
-        self.decorate(params.text_document, structure::outline).await
+        self.about(params.text_document, structure::outline).await.map(Some)
     }
 
     async fn symbol(&self, params: WorkspaceSymbolParams) -> Result<Option<Vec<SymbolInformation>>> {
-        self.worker.ask(move |workspace| Ok(Some(structure::search(workspace, &params.query)))).await
+        self.queue.ask(move |state| Ok(Some(structure::search(&state.workspace, &params.query)))).await
     }
 
     async fn folding_range(&self, params: FoldingRangeParams) -> Result<Option<Vec<FoldingRange>>> {
-        self.decorate(params.text_document, structure::folds).await
+        self.about(params.text_document, structure::folds).await.map(Some)
     }
 
     async fn selection_range(&self, params: SelectionRangeParams) -> Result<Option<Vec<SelectionRange>>> {
@@ -181,19 +173,20 @@ impl LanguageServer for Server {
         &self,
         params: SemanticTokensParams,
     ) -> Result<Option<SemanticTokensResult>> {
-        self.decorate(params.text_document, |view| annotations::tokens(view, None).into()).await
+        self.about(params.text_document, |view| annotations::tokens(view, None).into()).await.map(Some)
     }
 
     async fn semantic_tokens_range(
         &self,
         params: SemanticTokensRangeParams,
     ) -> Result<Option<SemanticTokensRangeResult>> {
-        self.decorate(params.text_document, move |view| annotations::tokens(view, Some(params.range)).into())
+        self.about(params.text_document, move |view| annotations::tokens(view, Some(params.range)).into())
             .await
+            .map(Some)
     }
 
     async fn inlay_hint(&self, params: InlayHintParams) -> Result<Option<Vec<InlayHint>>> {
-        self.decorate(params.text_document, move |view| annotations::hints(view, params.range)).await
+        self.about(params.text_document, move |view| annotations::hints(view, params.range)).await.map(Some)
     }
 
     async fn prepare_rename(
@@ -235,7 +228,8 @@ impl LanguageServer for Server {
     }
 
     async fn code_action(&self, params: CodeActionParams) -> Result<Option<CodeActionResponse>> {
-        self.decorate(params.text_document, move |view| actions::all(view, params.range, params.context))
+        self.about(params.text_document, move |view| actions::all(view, params.range, params.context))
             .await
+            .map(Some)
     }
 }

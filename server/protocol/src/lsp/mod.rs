@@ -1,63 +1,64 @@
 //! The language server.
 //!
-//! [`transport`] reads the client's messages and hands them to the handlers in [`server`], which only
-//! queue work for the [`worker`]. That thread owns the [`workspace`], and starts a thread for each run.
-//! So nothing that is slow keeps a message from being read, and a run keeps none from being answered.
+//! [`transport`] hands the client's messages to the [`handlers`], which only queue work for the [`worker`]. That
+//! owns the [`state`], and has the host start each run in the background. So nothing that is slow keeps a message
+//! from being read, and a run keeps none from being answered.
 
-mod abilities;
 mod capabilities;
-mod diagnostics;
-mod document;
-mod editor;
+mod client;
+mod commands;
 mod features;
-mod imports;
-mod outbox;
-mod positions;
+mod handlers;
 mod project;
-mod running;
-mod server;
-mod settings;
+mod runs;
+mod state;
 mod transport;
-mod uris;
 mod view;
 mod worker;
 mod workspace;
 
-use std::any::Any;
-use std::io;
-use std::process::ExitCode;
+use futures::Stream;
+use lh_tools::files::World;
+use serde_json::Value;
 
-use serde_json::json;
-use tower_lsp::jsonrpc::{Error, ErrorCode};
-use tower_lsp::lsp_types::MessageType;
-
-use outbox::Outbox;
+use crate::frames::BadFrame;
+use client::Outbox;
+use handlers::Handlers;
+use state::State;
 use transport::Transport;
-use workspace::Workspace;
+use worker::Queue;
+pub use worker::Worker;
 
-/// Serves one editor on the standard streams.
-pub(crate) fn serve() -> ExitCode {
-    let runtime = tokio::runtime::Builder::new_current_thread().enable_time().build();
-    runtime.expect("a runtime without threads or I/O can start").block_on(async {
-        let outbox = Outbox::start(io::stdout());
-        let (service, socket) = server::service(&outbox);
-        let worker = service.inner().worker.clone();
-        let mut transport = Transport::new(service, outbox);
-        transport.serve(transport::read_in_background(io::stdin()), socket).await;
-        transport.finish(worker.ask(Workspace::wind_down)).await
-    })
+/// The half of a server that takes messages. The other half is its [`Worker`], which the host must keep stepping.
+pub struct Connection {
+    transport: Transport<Handlers>,
+    queue: Queue,
 }
 
-/// The error for a request that is well formed but cannot be done. Editors show the reason.
-fn refusal(reason: impl Into<String>) -> Error {
-    const REQUEST_FAILED: i64 = -32803;
-    Error { code: ErrorCode::ServerError(REQUEST_FAILED), message: reason.into().into(), data: None }
+/// Makes a server. `send` takes each message for the client, and must not wait. `wake` tells that the worker has work.
+pub fn start(
+    world: World,
+    send: impl FnMut(Value) + Send + 'static,
+    wake: impl Fn() + Send + Sync + 'static,
+) -> (Connection, Worker) {
+    let outbox = Outbox::new(send);
+    let (queue, worker) = Worker::new(world, outbox.clone(), wake);
+    (Connection { transport: Transport::new(handlers::service(queue.clone()), outbox), queue }, worker)
 }
 
-/// Logs a panic, and gives the error that answers its request.
-fn report_panic(outbox: &Outbox, panic: &(dyn Any + Send)) -> Error {
-    let cause = panic.downcast_ref::<String>().map(String::as_str).or(panic.downcast_ref::<&str>().copied());
-    let message = format!("lh met a fault of its own: {}", cause.unwrap_or("a panic"));
-    outbox.notify("window/logMessage", json!({"type": MessageType::ERROR, "message": message}));
-    Error { message: message.into(), ..Error::internal_error() }
+impl Connection {
+    /// Serves until `exit` or the end of the frames.
+    pub async fn serve(&mut self, frames: impl Stream<Item = Result<Value, BadFrame>> + Unpin) {
+        self.transport.serve(frames).await;
+    }
+
+    /// Stops the runs, and sends the answers that are under way.
+    pub async fn finish(&mut self) {
+        _ = futures::join!(self.queue.ask(State::wind_down), self.transport.finish());
+    }
+
+    /// Whether the client has sent `shutdown`, which decides the exit code.
+    pub fn was_shut_down(&self) -> bool {
+        self.transport.was_shut_down
+    }
 }

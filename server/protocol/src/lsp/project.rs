@@ -2,7 +2,6 @@
 
 use std::cell::{OnceCell, RefCell};
 use std::collections::{BTreeSet, VecDeque};
-use std::fs;
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
@@ -10,17 +9,16 @@ use lh_syntax::{Analysis, FileId, Location, Source};
 use rustc_hash::FxHashMap;
 use tower_lsp::lsp_types::{self as lsp, MessageType, Url};
 
-use super::imports::start_of_imports;
-use super::positions::Positions;
-use super::workspace::Workspace;
-use crate::files;
-use crate::ide::{self, FolderEntry};
+use super::client::Positions;
+use super::workspace::{Workspace, start_of_imports};
+use lh_tools::host::{FolderEntry, Host};
+use lh_tools::ide;
 
 /// How many files and folders are looked at. An editor may well be opened on a home folder.
 const MOST_ENTRIES: usize = 200_000;
 
 /// It lasts for one request, and reads no file until a feature asks.
-pub(super) struct Project<'a> {
+pub(crate) struct Project<'a> {
     workspace: &'a Workspace,
     /// That of the buffer that the request is about.
     origin: Option<&'a Analysis>,
@@ -29,12 +27,12 @@ pub(super) struct Project<'a> {
 }
 
 impl<'a> Project<'a> {
-    pub(super) fn new(workspace: &'a Workspace, origin: Option<&'a Analysis>) -> Project<'a> {
+    pub(crate) fn new(workspace: &'a Workspace, origin: Option<&'a Analysis>) -> Project<'a> {
         Project { workspace, origin, analyses: OnceCell::new(), located: RefCell::default() }
     }
 
     /// A place that a feature has found, in the client's terms.
-    pub(super) fn location(&self, Location { file, span }: Location) -> Option<lsp::Location> {
+    pub(crate) fn location(&self, Location { file, span }: Location) -> Option<lsp::Location> {
         let mut located = self.located.borrow_mut();
         let (uri, positions) = located.entry(file).or_insert_with(|| self.locate(file)).as_ref()?;
         Some(lsp::Location::new(uri.clone(), positions.range(span)))
@@ -43,7 +41,7 @@ impl<'a> Project<'a> {
     fn locate(&self, id: FileId) -> Option<(Url, Positions)> {
         let analyses = self.origin.into_iter().chain(self.analyses.get().into_iter().flatten());
         let file = analyses.flat_map(Analysis::files).find(|file| file.id() == id)?;
-        let positions = Positions::new(file.syntax().text(), self.workspace.editor.can.encoding);
+        let positions = Positions::new(file.syntax().text(), self.workspace.client.can.encoding);
         Some((self.workspace.uri_of(file.key())?, positions))
     }
 
@@ -51,24 +49,30 @@ impl<'a> Project<'a> {
     fn keys(&self) -> BTreeSet<Arc<str>> {
         let buffers = self.workspace.documents.open.values().filter(|document| !document.deleted);
         let mut keys: BTreeSet<_> = buffers.map(|document| document.key.clone()).collect();
-        let paths = keys.iter().map(|key| Path::new(&**key)).filter(|path| path.is_absolute());
+        let paths = keys.iter().map(|key| Path::new(&**key)).filter(|path| path.has_root());
         let beside: BTreeSet<_> = paths.filter_map(|path| Some((path.parent()?.to_owned(), false))).collect();
-        let under = self.workspace.folders.iter().map(|folder| (folder.path.clone(), true));
+        let under = self.workspace.folders.iter().map(|folder| (folder.clone(), true));
         let mut pending: VecDeque<(PathBuf, bool)> = beside.into_iter().chain(under).collect();
-        let mut allowance = 0..MOST_ENTRIES;
+        let (mut allowance, world) = (0..MOST_ENTRIES, &self.workspace.world);
+        // Links can lead to a folder twice, or in a circle.
+        let mut searched = BTreeSet::new();
         while let Some((folder, descend)) = pending.pop_front() {
-            for entry in fs::read_dir(folder).into_iter().flatten().flatten() {
+            if !searched.insert((world.host.real_path(&folder), descend)) {
+                continue;
+            }
+            for entry in world.host.entries(&folder) {
                 if allowance.next().is_none() {
                     let warning =
                         format!("lh searched only the first {MOST_ENTRIES} files of the workspace.");
-                    self.workspace.editor.say(MessageType::WARNING, warning);
+                    self.workspace.client.say(MessageType::WARNING, warning);
                     return keys;
                 }
-                let path = entry.path();
-                if entry.file_type().is_ok_and(|kind| kind.is_dir()) {
-                    pending.extend((descend && may_hold_sources(&path)).then_some((path, true)));
-                } else if path.extension().is_some_and(|extension| extension == "lh") && path.is_file() {
-                    keys.insert(files::key_of(&path));
+                let path = folder.join(entry.name);
+                if entry.is_folder {
+                    pending
+                        .extend((descend && may_hold_sources(&*world.host, &path)).then_some((path, true)));
+                } else if path.extension().is_some_and(|extension| extension == "lh") {
+                    keys.insert(world.key_of(&path));
                 }
             }
         }
@@ -78,14 +82,14 @@ impl<'a> Project<'a> {
     fn source(&self, key: Arc<str>) -> Option<Source> {
         match self.workspace.documents.with_key(&key) {
             Some((_, document)) => Some(document.source()),
-            None => Some(Source { text: files::read(Path::new(&*key)).ok()?.text.into(), key }),
+            None => Some(Source { text: self.workspace.world.read(Path::new(&*key)).ok()?.into(), key }),
         }
     }
 }
 
-fn may_hold_sources(folder: &Path) -> bool {
+fn may_hold_sources(host: &dyn Host, folder: &Path) -> bool {
     let name = folder.file_name().unwrap_or_default().to_string_lossy();
-    !name.starts_with('.') && name != "node_modules" && !folder.join("CACHEDIR.TAG").exists()
+    !name.starts_with('.') && name != "node_modules" && host.stamp(&folder.join("CACHEDIR.TAG")).is_none()
 }
 
 impl ide::Project for &Project<'_> {
@@ -96,13 +100,6 @@ impl ide::Project for &Project<'_> {
 
     fn entries(&mut self, importer: &str, folder: &str) -> Vec<FolderEntry> {
         let Some(importer) = start_of_imports(importer, self.workspace.home()) else { return Vec::new() };
-        let entries = fs::read_dir(files::resolve(&importer, folder)).into_iter().flatten().flatten();
-        let describe = |entry: fs::DirEntry| {
-            Some(FolderEntry {
-                name: entry.file_name().into_string().ok()?,
-                is_folder: entry.path().is_dir(),
-            })
-        };
-        entries.filter_map(describe).collect()
+        self.workspace.world.host.entries(&self.workspace.world.resolve(&importer, folder))
     }
 }

@@ -3,139 +3,84 @@
 //! That loop quits on one bad frame, reorders edits, ignores cancellation once a few requests are
 //! under way, dies of a handler's panic, and outlives `exit`.
 
-use std::io::{self, BufRead};
 use std::panic::AssertUnwindSafe;
-use std::process::ExitCode;
-use std::time::Duration;
 
-use futures::{FutureExt, SinkExt, StreamExt};
+use futures::future::BoxFuture;
+use futures::stream::FuturesUnordered;
+use futures::{FutureExt, Stream, StreamExt};
 use serde_json::{Value, json};
-use tokio::sync::mpsc;
-use tokio::task::JoinSet;
 use tower::Service;
 use tower_lsp::jsonrpc::{Error, ErrorCode, Id, Request, Response};
-use tower_lsp::{ClientSocket, LanguageServer, LspService};
+use tower_lsp::{LanguageServer, LspService};
 
-use super::outbox::Outbox;
-use crate::frames::{BadFrame, read_frame};
+use super::client::{Outbox, report_panic};
+use crate::frames::BadFrame;
 
-/// How long the end waits for the answers that are under way, and again for the client to read them.
-const LAST_WORDS: Duration = Duration::from_millis(500);
-
-/// How often the editor's process is looked for.
-const EDITOR_POLL: Duration = Duration::from_millis(500);
-
-type Frames = mpsc::Receiver<Result<Value, BadFrame>>;
-
-/// Reads on a thread that nothing waits for, since a read cannot be interrupted.
-pub(super) fn read_in_background(input: impl io::Read + Send + 'static) -> Frames {
-    fn forward(mut input: impl BufRead, frames: &mpsc::Sender<Result<Value, BadFrame>>) -> Option<()> {
-        loop {
-            frames.blocking_send(read_frame(&mut input)?).ok()?;
-        }
-    }
-    let (sender, frames) = mpsc::channel(256);
-    std::thread::spawn(move || forward(io::BufReader::with_capacity(64 << 10, input), &sender));
-    frames
-}
-
-pub(super) struct Transport<S> {
+pub(crate) struct Transport<S> {
     service: LspService<S>,
     outbox: Outbox,
-    under_way: JoinSet<()>,
-    editor_process: Option<i32>,
-    shut_down: bool,
+    under_way: FuturesUnordered<BoxFuture<'static, ()>>,
+    pub(crate) was_shut_down: bool,
 }
 
 impl<S: LanguageServer> Transport<S> {
-    pub(super) fn new(service: LspService<S>, outbox: Outbox) -> Transport<S> {
-        Transport { service, outbox, under_way: JoinSet::new(), editor_process: None, shut_down: false }
+    pub(crate) fn new(service: LspService<S>, outbox: Outbox) -> Transport<S> {
+        Transport { service, outbox, under_way: FuturesUnordered::new(), was_shut_down: false }
     }
 
-    /// Serves until `exit`, the end of the input, or the editor's death.
-    pub(super) async fn serve(&mut self, mut frames: Frames, socket: ClientSocket) {
-        let (mut requests, mut responses) = socket.split();
-        let mut poll = tokio::time::interval(EDITOR_POLL);
+    pub(crate) async fn serve(&mut self, mut frames: impl Stream<Item = Result<Value, BadFrame>> + Unpin) {
         loop {
-            tokio::select! {
-                Some(request) = requests.next() => self.outbox.send(without_null_params(request)),
-                Some(_) = self.under_way.join_next() => {}
-                _ = poll.tick(), if self.editor_process.is_some() => {
-                    if !self.editor_process.is_some_and(is_alive) {
-                        return;
-                    }
-                }
-                frame = frames.recv() => match frame.map(classify) {
-                    None => return,
-                    Some(Incoming::Request(request)) if request.method() == "exit" => return,
-                    Some(Incoming::Request(request)) => self.dispatch(request).await,
-                    Some(Incoming::Response(response)) => _ = responses.send(response).await,
-                    Some(Incoming::Invalid(id, error)) => self.outbox.answer(id, Err(error)),
-                },
+            let frame = futures::select_biased! {
+                () = self.under_way.select_next_some() => continue,
+                frame = frames.next().fuse() => frame,
+            };
+            match frame.map(classify) {
+                None => return,
+                Some(Incoming::Request(request)) if request.method() == "exit" => return,
+                Some(Incoming::Request(request)) => self.dispatch(request).await,
+                Some(Incoming::Response(response)) => self.outbox.take_answer(response.into_parts()),
+                Some(Incoming::Invalid(id, error)) => self.outbox.answer(id, Err(error)),
             }
         }
     }
 
-    /// Sends what is left to say, and gives the exit code that the protocol asks for.
-    pub(super) async fn finish(self, wind_down: impl Future) -> ExitCode {
-        _ = tokio::time::timeout(LAST_WORDS, futures::future::join(wind_down, self.under_way.join_all()))
-            .await;
-        self.outbox.flush(LAST_WORDS);
-        if self.shut_down { ExitCode::SUCCESS } else { ExitCode::FAILURE }
+    pub(crate) async fn finish(&mut self) {
+        while self.under_way.next().await.is_some() {}
     }
 
     async fn dispatch(&mut self, request: Request) {
-        let field = |path| request.params()?.pointer(path);
-        let is_initialize = request.method() == "initialize";
-        match request.method() {
-            "shutdown" => self.shut_down = true,
-            // In a container the editor's process is out of sight from the start, and is not watched.
-            "initialize" if self.editor_process.is_none() => {
-                let process = field("/processId").and_then(Value::as_i64).and_then(|id| id.try_into().ok());
-                self.editor_process = process.filter(|&id| is_alive(id));
-            }
-            "textDocument/didOpen" => {
-                self.outbox.learn_spelling(field("/textDocument/uri").and_then(Value::as_str).unwrap_or(""));
-            }
-            _ => {}
+        self.was_shut_down |= request.method() == "shutdown";
+        let opened = request.params().filter(|_| request.method() == "textDocument/didOpen");
+        if let Some(own) = opened.and_then(|params| params["textDocument"]["uri"].as_str())
+            && let Ok(normal) = own.parse()
+        {
+            self.outbox.learn_spelling(&normal, own);
         }
-        let mut handling = Box::pin(handle(&mut self.service, request, self.outbox.clone()));
+        let is_initialize = request.method() == "initialize";
+        let mut handling = self.handle(request);
         if is_initialize {
             handling.await;
         } else if futures::poll!(&mut handling).is_pending() {
             // That first poll has put the handler's work in the worker's queue, in the order of the messages.
-            self.under_way.spawn(handling);
+            self.under_way.push(handling);
         }
     }
-}
 
-/// Answers a request exactly once, whatever its handler does.
-fn handle<S: LanguageServer>(
-    service: &mut LspService<S>,
-    request: Request,
-    outbox: Outbox,
-) -> impl Future<Output = ()> + use<S> {
-    let id = request.id().cloned();
-    let response = AssertUnwindSafe(service.call(request)).catch_unwind();
-    async move {
-        let result = match response.await {
-            Ok(Ok(Some(response))) => response.into_parts().1,
-            Ok(_) => Err(Error::method_not_found()),
-            Err(panic) => Err(super::report_panic(&outbox, &*panic)),
-        };
-        if let Some(id) = id {
-            outbox.answer(id, result);
-        }
+    /// Answers a request exactly once, whatever its handler does.
+    fn handle(&mut self, request: Request) -> BoxFuture<'static, ()> {
+        let (id, outbox) = (request.id().cloned(), self.outbox.clone());
+        let response = AssertUnwindSafe(self.service.call(request)).catch_unwind();
+        Box::pin(async move {
+            let result = match response.await {
+                Ok(Ok(Some(response))) => response.into_parts().1,
+                Ok(_) => Err(Error::method_not_found()),
+                Err(panic) => Err(report_panic(&outbox, &*panic)),
+            };
+            if let Some(id) = id {
+                outbox.answer(id, result);
+            }
+        })
     }
-}
-
-/// JSON-RPC allows parameters to be absent, but not null.
-fn without_null_params(request: Request) -> Value {
-    let mut message = json!(request);
-    if let Some(fields) = message.as_object_mut() {
-        fields.retain(|_, field| !field.is_null());
-    }
-    message
 }
 
 enum Incoming {
@@ -191,26 +136,12 @@ fn clamp_positions(value: &mut Value) {
     }
 }
 
-#[cfg(unix)]
-fn is_alive(process: i32) -> bool {
-    use rustix::process::{Pid, test_kill_process};
-    process > 0
-        && Pid::from_raw(process).is_some_and(|id| test_kill_process(id) != Err(rustix::io::Errno::SRCH))
-}
-
-/// Elsewhere only the end of the input tells of the editor's death.
-#[cfg(not(unix))]
-fn is_alive(_: i32) -> bool {
-    false
-}
-
 #[cfg(test)]
 mod tests {
     use tower_lsp::jsonrpc::Result;
     use tower_lsp::lsp_types::{InitializeParams, InitializeResult};
 
     use super::*;
-    use crate::frames::write_frame;
 
     struct Panicking;
 
@@ -225,20 +156,15 @@ mod tests {
         }
     }
 
-    #[tokio::test]
-    async fn a_panic_in_a_handler_is_logged_and_answered() {
-        let mut input = Vec::new();
-        for id in [1, 2] {
-            let request =
-                json!({"jsonrpc": "2.0", "id": id, "method": "initialize", "params": {"capabilities": {}}});
-            write_frame(&mut input, &request).unwrap();
-        }
-        let (written, output) = io::pipe().unwrap();
-        let (service, socket) = LspService::new(|_| Panicking);
-        let mut transport = Transport::new(service, Outbox::start(output));
-        transport.serve(read_in_background(io::Cursor::new(input)), socket).await;
-        let mut written = io::BufReader::new(written);
-        let mut next = || read_frame(&mut written).unwrap().unwrap();
+    #[test]
+    fn a_panic_in_a_handler_is_logged_and_answered() {
+        let request =
+            |id| json!({"jsonrpc": "2.0", "id": id, "method": "initialize", "params": {"capabilities": {}}});
+        let (sender, sent) = std::sync::mpsc::channel();
+        let outbox = Outbox::new(move |message| sender.send(message).unwrap());
+        let mut transport = Transport::new(LspService::new(|_| Panicking).0, outbox);
+        futures::executor::block_on(transport.serve(futures::stream::iter([1, 2].map(request).map(Ok))));
+        let next = || sent.try_recv().unwrap();
         for id in [1, 2] {
             assert!(next()["params"]["message"].as_str().unwrap().contains("a fault in a handler"));
             let answer = next();

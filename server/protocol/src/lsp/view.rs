@@ -3,27 +3,28 @@
 use lh_syntax::{Analysis, ItemId, Location};
 use tower_lsp::lsp_types::{self as lsp, Url};
 
-use super::abilities::Abilities;
-use super::document::Document;
-use super::positions::Positions;
+use super::client::{Capabilities, Positions};
 use super::project::Project;
-use super::workspace::Workspace;
+use super::runs::Runs;
+use super::workspace::{Document, Workspace};
 
-pub(super) struct View<'a> {
-    pub(super) workspace: &'a Workspace,
-    pub(super) uri: &'a Url,
-    pub(super) document: &'a Document,
-    pub(super) analysis: &'a Analysis,
-    pub(super) positions: &'a Positions,
-    pub(super) project: Project<'a>,
+pub(crate) struct View<'a> {
+    pub(crate) workspace: &'a Workspace,
+    pub(crate) runs: &'a Runs,
+    pub(crate) uri: &'a Url,
+    pub(crate) document: &'a Document,
+    pub(crate) analysis: &'a Analysis,
+    pub(crate) positions: &'a Positions,
+    pub(crate) project: Project<'a>,
 }
 
 impl<'a> View<'a> {
-    pub(super) fn new(workspace: &'a Workspace, uri: &'a Url) -> Option<View<'a>> {
+    pub(crate) fn new(workspace: &'a Workspace, runs: &'a Runs, uri: &'a Url) -> Option<View<'a>> {
         let document = workspace.documents.open.get(uri)?;
         let checked = document.checked.as_ref()?;
         Some(View {
             workspace,
+            runs,
             uri,
             document,
             analysis: &checked.analysis,
@@ -32,24 +33,24 @@ impl<'a> View<'a> {
         })
     }
 
-    pub(super) fn can(&self) -> &'a Abilities {
-        &self.workspace.editor.can
+    pub(crate) fn can(&self) -> &'a Capabilities {
+        &self.workspace.client.can
     }
 
-    pub(super) fn is_on_line(&self, item: ItemId, line: u32) -> bool {
+    pub(crate) fn is_on_line(&self, item: ItemId, line: u32) -> bool {
         let (item, line) = (self.analysis.item(item).span(), self.positions.line_span(line));
         item.start <= line.end && line.start < item.end
     }
 
     /// A place in the buffer or in any other file.
-    pub(super) fn location(&self, location: Location) -> Option<lsp::Location> {
+    pub(crate) fn location(&self, location: Location) -> Option<lsp::Location> {
         match location.file == self.analysis.root().id() {
             true => Some(lsp::Location::new(self.uri.clone(), self.positions.range(location.span))),
             false => self.project.location(location),
         }
     }
 
-    pub(super) fn locations(&self, locations: impl IntoIterator<Item = Location>) -> Vec<lsp::Location> {
+    pub(crate) fn locations(&self, locations: impl IntoIterator<Item = Location>) -> Vec<lsp::Location> {
         locations.into_iter().filter_map(|location| self.location(location)).collect()
     }
 }

@@ -12,14 +12,14 @@ use super::{Debuggee, Debugger, Reason};
 /// A condition is checked and elaborated once for each place.
 const MOST_CONDITIONAL_PLACES: usize = 64;
 
-pub(crate) struct Breakpoint {
-    pub(crate) id: u64,
-    pub(crate) target: Target,
+pub struct Breakpoint {
+    pub id: u64,
+    pub target: Target,
     /// An expression of type `Bool`.
-    pub(crate) condition: Option<String>,
+    pub condition: Option<String>,
 }
 
-pub(crate) enum Target {
+pub enum Target {
     /// A line of the file with this key; with a column, only one of the places on it.
     /// Both count from 1, and columns count UTF-16 units.
     Line { key: std::sync::Arc<str>, line: usize, column: Option<usize> },
@@ -29,10 +29,10 @@ pub(crate) enum Target {
 
 /// The kinds of event to stop at, wherever they happen.
 #[derive(Clone, Copy, Default)]
-pub(crate) struct Filters {
-    pub(crate) operations: bool,
+pub struct Filters {
+    pub operations: bool,
     /// Unhandled operations, and all else that ends a run without a value.
-    pub(crate) failures: bool,
+    pub failures: bool,
 }
 
 #[derive(Default)]
@@ -43,12 +43,12 @@ pub(super) struct Breakpoints {
 }
 
 impl Debugger {
-    pub(crate) fn set_filters(&mut self, filters: Filters) {
+    pub fn set_filters(&mut self, filters: Filters) {
         self.breakpoints.filters = filters;
     }
 
     /// Sets a breakpoint, and gives the first place where it can stop, or says why there is none.
-    pub(crate) fn add_breakpoint(&mut self, breakpoint: &Breakpoint) -> Result<Location, String> {
+    pub fn add_breakpoint(&mut self, breakpoint: &Breakpoint) -> Result<Location, String> {
         let places = match &breakpoint.target {
             Target::Line { key, line, column } => self.debuggee.places_for_line(key, *line, *column)?,
             Target::Name(name) => self.debuggee.places_for_name(name)?,
@@ -64,7 +64,7 @@ impl Debugger {
         Ok(first)
     }
 
-    pub(crate) fn remove_breakpoints(&mut self, is_removed: impl Fn(u64) -> bool) {
+    pub fn remove_breakpoints(&mut self, is_removed: impl Fn(u64) -> bool) {
         self.breakpoints.armed.values_mut().for_each(|here| here.retain(|&(id, _)| !is_removed(id)));
     }
 
@@ -89,7 +89,7 @@ impl Debugger {
 
 impl Debuggee {
     /// Where control can arrive on these lines of the file with this key.
-    pub(crate) fn breakable(&self, key: &str, lines: std::ops::RangeInclusive<usize>) -> Vec<Location> {
+    pub fn breakable(&self, key: &str, lines: std::ops::RangeInclusive<usize>) -> Vec<Location> {
         let all = self.file_with(key).map(|file| self.line_starts(file)).unwrap_or_default();
         let wanted = all.into_iter().filter(|&place| lines.contains(&self.site(place).line));
         let mut locations: Vec<_> = wanted.map(|place| self.program.location(place)).collect();
@@ -98,7 +98,7 @@ impl Debuggee {
     }
 
     /// The column of an offset, from 1, in UTF-16 units.
-    pub(crate) fn column(&self, file: FileId, offset: u32) -> usize {
+    pub fn column(&self, file: FileId, offset: u32) -> usize {
         let (lines, text) = (self.lines(file), self.analysis.file(file).syntax().text());
         let start = lines.span(lines.line(offset)).map_or(offset, |line| line.start);
         let before = &text[start as usize..offset as usize];

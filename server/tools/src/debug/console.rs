@@ -45,7 +45,10 @@ impl Expression {
             _ => None,
         });
         let free = free.collect();
-        Ok(Expression { debuggee: Rc::new(Debuggee::new(analysis, &[run.item, id], &run.sources.world)?), free })
+        Ok(Expression {
+            debuggee: Rc::new(Debuggee::new(analysis, &[run.item, id], &run.sources.world)?),
+            free,
+        })
     }
 
     /// The same, for an expression that must be a `Bool`.
@@ -94,7 +97,8 @@ impl Console {
         }
         let host = &*expression.debuggee.sources.world.host;
         let (budget, deadline) = (Budget::new(&self.options, &self.monitor), host.now() + MOST_TIME);
-        let mut aside = Aside { program, configuration: configuration.clone(), budget, host, deadline, steps: 0 };
+        let mut aside =
+            Aside { program, configuration: configuration.clone(), budget, host, deadline, steps: 0 };
         for &definition in expression.entry().setup.iter().filter(|&&id| !configuration.is_defined(id)) {
             let value = match program[definition].body {
                 Body::Constant(body) => aside.evaluate(body, Environment::default())?,

@@ -9,8 +9,8 @@ use super::sites::{Site, sites};
 use crate::files::{Lines, World};
 use crate::run::SourceMap;
 
-pub(crate) struct Debuggee {
-    pub(crate) analysis: Analysis,
+pub struct Debuggee {
+    pub analysis: Analysis,
     /// The directive or `def` that is being debugged.
     pub(super) item: ItemId,
     pub(super) program: Program,
@@ -37,7 +37,7 @@ impl Debuggee {
         Ok(Debuggee { analysis, item: items[0], program, sources, lines, sites })
     }
 
-    pub(crate) fn lines(&self, file: FileId) -> &Lines {
+    pub fn lines(&self, file: FileId) -> &Lines {
         &self.lines[&file]
     }
 

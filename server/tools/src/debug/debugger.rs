@@ -16,8 +16,8 @@ use crate::run::counted;
 /// How much of a value the console shows.
 pub(super) const CONSOLE_WIDTH: usize = 4000;
 
-pub(crate) struct Debugger {
-    pub(crate) debuggee: Rc<Debuggee>,
+pub struct Debugger {
+    pub debuggee: Rc<Debuggee>,
     pub(super) breakpoints: Breakpoints,
     pub(super) console: Console,
     timeline: Timeline,
@@ -29,7 +29,7 @@ pub(crate) struct Debugger {
 }
 
 /// How a motion ends.
-pub(crate) enum Event {
+pub enum Event {
     Stopped(Reason),
     /// The run is over, with a value or without, and this is its report.
     Ended {
@@ -38,7 +38,7 @@ pub(crate) enum Event {
     },
 }
 
-pub(crate) enum Reason {
+pub enum Reason {
     /// There is nothing before this.
     Entry,
     Step,
@@ -73,21 +73,21 @@ impl Debugger {
         Debugger { debuggee, breakpoints, console, timeline, ty, motion: None, failure: None }
     }
 
-    pub(crate) fn now(&self) -> &Moment {
+    pub fn now(&self) -> &Moment {
         &self.timeline.now
     }
 
-    pub(crate) fn is_moving(&self) -> bool {
+    pub fn is_moving(&self) -> bool {
         self.motion.is_some()
     }
 
     /// The kind of failure that it has stopped at, and its message.
-    pub(crate) fn failure(&self) -> Option<(&'static str, String)> {
+    pub fn failure(&self) -> Option<(&'static str, String)> {
         self.failure.map(|stop| (stop.status().name(), stop.message(&self.debuggee.program)))
     }
 
     /// Sets off from step 0. Unlike [`Command::Continue`], this heeds a breakpoint right there.
-    pub(crate) fn start(&mut self, stop_on_entry: bool) {
+    pub fn start(&mut self, stop_on_entry: bool) {
         match if stop_on_entry { Some(Reason::Entry) } else { self.breakpoint_here() } {
             Some(reason) => self.motion = Some(Motion::Seek(0, reason)),
             None => self.begin(Command::Continue),
@@ -95,7 +95,7 @@ impl Debugger {
     }
 
     /// Sets off. It is [`Debugger::advance`] that does the work.
-    pub(crate) fn begin(&mut self, command: Command) {
+    pub fn begin(&mut self, command: Command) {
         let (now, from) = (self.now(), self.now().step);
         let forward = |follower| Motion::Forward { command, follower, from };
         self.motion = Some(match command {
@@ -109,14 +109,14 @@ impl Debugger {
         });
     }
 
-    pub(crate) fn pause(&mut self) {
+    pub fn pause(&mut self) {
         if let Some(motion) = &mut self.motion {
             *motion = Motion::Seek(self.timeline.now.step, Reason::Pause);
         }
     }
 
     /// Goes on with the motion until it ends, or until the caller has something else to do.
-    pub(crate) fn advance(&mut self, is_wanted_elsewhere: impl Fn() -> bool) -> Option<Event> {
+    pub fn advance(&mut self, is_wanted_elsewhere: impl Fn() -> bool) -> Option<Event> {
         let mut motion = self.motion.take()?;
         loop {
             match &mut motion {
@@ -180,7 +180,11 @@ impl Debugger {
             }
             Halt::Stop(stop) => {
                 let culprit = stop.culprit().unwrap_or(self.now().configuration.place());
-                format!("{}, at {}", stop.message(program), self.debuggee.sources.range(analysis, program.location(culprit)))
+                format!(
+                    "{}, at {}",
+                    stop.message(program),
+                    self.debuggee.sources.range(analysis, program.location(culprit))
+                )
             }
             _ => unreachable!("no program can name the unknown point"),
         };

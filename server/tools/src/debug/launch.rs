@@ -17,27 +17,23 @@ use crate::files::{Lines, World};
 use crate::run::{SourceMap, counted};
 
 /// What to debug.
-pub(crate) struct Launch {
-    pub(crate) world: World,
+pub struct Launch {
+    pub world: World,
     /// The key of the file.
-    pub(crate) key: Arc<str>,
+    pub key: Arc<str>,
     /// Its text, if that is not to be read from the disk.
-    pub(crate) text: Option<String>,
+    pub text: Option<String>,
     /// A line of a directive or a `def`. Without it, the first `#run`.
-    pub(crate) line: Option<usize>,
+    pub line: Option<usize>,
     /// For a `#compare`, the column from 1 and the size. Without them, the first of each.
-    pub(crate) cell: (Option<usize>, Option<u64>),
-    pub(crate) options: Options,
+    pub cell: (Option<usize>, Option<u64>),
+    pub options: Options,
 }
 
 impl Launch {
     /// Checks the file and evaluates the constants. `monitor` can cancel those, and the console.
     /// `remark` gets what the user may not expect.
-    pub(crate) fn start(
-        mut self,
-        monitor: &Monitor,
-        remark: &mut dyn FnMut(String),
-    ) -> Result<Debugger, String> {
+    pub fn start(mut self, monitor: &Monitor, remark: &mut dyn FnMut(String)) -> Result<Debugger, String> {
         let text = self.text.take().map_or_else(|| self.read(), Ok)?;
         let analysis =
             Checker::default().check(Source { key: self.key.clone(), text: text.into() }, &mut self.world);

@@ -15,10 +15,10 @@ mod stack;
 mod timeline;
 mod variables;
 
-pub(crate) use breakpoints::{Breakpoint, Filters, Target};
-pub(crate) use debuggee::Debuggee;
-pub(crate) use debugger::{Debugger, Event, Reason};
-pub(crate) use launch::Launch;
-pub(crate) use motion::Command;
-pub(crate) use stack::Entry;
-pub(crate) use variables::{Branch, Variable};
+pub use breakpoints::{Breakpoint, Filters, Target};
+pub use debuggee::Debuggee;
+pub use debugger::{Debugger, Event, Reason};
+pub use launch::Launch;
+pub use motion::Command;
+pub use stack::Entry;
+pub use variables::{Branch, Variable};

@@ -9,7 +9,7 @@ use super::timeline::Moment;
 
 /// How the user asks to move.
 #[derive(Clone, Copy, PartialEq)]
-pub(crate) enum Command {
+pub enum Command {
     Continue,
     Transition,
     StepIn,

@@ -13,7 +13,7 @@ const CLAUSES_WIDTH: usize = 60;
 
 /// A line of the call stack.
 #[derive(Clone, Copy)]
-pub(crate) enum Entry<'a> {
+pub enum Entry<'a> {
     Control(&'a Configuration),
     Frame(&'a Frame),
     Handler(&'a Delimiter),
@@ -21,7 +21,7 @@ pub(crate) enum Entry<'a> {
 
 impl Debugger {
     /// The call stack from the top, and its height.
-    pub(crate) fn stack(&self) -> (impl Iterator<Item = Entry<'_>>, usize) {
+    pub fn stack(&self) -> (impl Iterator<Item = Entry<'_>>, usize) {
         let configuration = &self.now().configuration;
         let pending = configuration.continuation().flat_map(entries);
         ([Entry::Control(configuration)].into_iter().chain(pending), 1 + configuration.depth())
@@ -53,7 +53,7 @@ impl Entry<'_> {
     }
 
     /// For a frame, the computation that it waits for. The initial handler has no source.
-    pub(crate) fn location(self, debuggee: &Debuggee) -> Option<Location> {
+    pub fn location(self, debuggee: &Debuggee) -> Option<Location> {
         let (program, place) = (&debuggee.program, self.place()?);
         Some(program.location(match (self, &program[place]) {
             (Entry::Frame(_), Comp::Let { bound, .. } | Comp::Try { bound, .. }) => *bound,
@@ -62,7 +62,7 @@ impl Entry<'_> {
     }
 
     /// `let t ← □ · Branch clause in effcount`
-    pub(crate) fn name(self, debuggee: &Debuggee) -> String {
+    pub fn name(self, debuggee: &Debuggee) -> String {
         let Some(place) = self.place() else { return "initial handler".into() };
         let (program, owner) = (&debuggee.program, &debuggee.site(place).owner);
         match (self, &program[place]) {

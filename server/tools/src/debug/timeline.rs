@@ -15,11 +15,11 @@ const EVEN_CHECKPOINTS: u64 = 32;
 
 /// The run after some number of steps.
 #[derive(Clone)]
-pub(crate) struct Moment {
+pub struct Moment {
     pub(super) configuration: Configuration,
-    pub(crate) step: u64,
+    pub step: u64,
     /// The rule of the last step.
-    pub(crate) rule: Option<Rule>,
+    pub rule: Option<Rule>,
     pub(super) counts: Counts,
     /// The last visible computation that was in control before now.
     previous: CompId,
@@ -43,7 +43,7 @@ impl Moment {
     }
 
     /// `step 1,204 · HandleOp`
-    pub(crate) fn title(&self) -> String {
+    pub fn title(&self) -> String {
         let rule = self.rule.map(|rule| format!(" · {rule}")).unwrap_or_default();
         format!("step {}{rule}", grouped(self.step))
     }

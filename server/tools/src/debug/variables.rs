@@ -22,16 +22,16 @@ const WIDTH: usize = 200;
 const PAGE: usize = 100;
 
 /// A row of the tree.
-pub(crate) struct Variable {
-    pub(crate) name: String,
-    pub(crate) text: String,
-    pub(crate) ty: Option<String>,
-    pub(crate) children: Option<Branch>,
+pub struct Variable {
+    pub name: String,
+    pub text: String,
+    pub ty: Option<String>,
+    pub children: Option<Branch>,
 }
 
 /// The rows under one, from some index on.
 #[derive(Clone)]
-pub(crate) struct Branch {
+pub struct Branch {
     view: Rc<View>,
     node: Node,
     start: usize,
@@ -61,7 +61,7 @@ type Rows<'a> = Box<dyn Iterator<Item = (String, Node)> + 'a>;
 
 impl Debugger {
     /// The variables of an entry of the call stack.
-    pub(crate) fn locals(&self, entry: Entry) -> Branch {
+    pub fn locals(&self, entry: Entry) -> Branch {
         let leaving = if let Entry::Control(_) = entry { self.leaving() } else { None };
         self.branch(Node::Locals(entry.scope(), leaving))
     }
@@ -84,12 +84,12 @@ impl Debugger {
     }
 
     /// The configuration as the paper has it, and the steps so far.
-    pub(crate) fn machine(&self) -> Branch {
+    pub fn machine(&self) -> Branch {
         self.branch(Node::Machine(Rc::new(self.now().clone())))
     }
 
     /// Evaluates an expression in the scope of an entry of the call stack.
-    pub(crate) fn evaluate(&self, text: &str, entry: Entry) -> Result<Variable, String> {
+    pub fn evaluate(&self, text: &str, entry: Entry) -> Result<Variable, String> {
         let scope = entry.scope();
         let expression = Expression::new(&self.debuggee, text, scope.as_ref().map(|scope| scope.place))?;
         let environment = scope.map(|scope| scope.environment).unwrap_or_default();
@@ -110,7 +110,7 @@ impl Debugger {
 }
 
 impl Branch {
-    pub(crate) fn open(&self) -> Vec<Variable> {
+    pub fn open(&self) -> Vec<Variable> {
         let mut rows = self.view.rows(&self.node, self.start);
         let mut page: Vec<_> =
             rows.by_ref().take(PAGE).map(|(name, node)| self.view.row(name, node, WIDTH)).collect();

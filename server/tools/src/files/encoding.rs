@@ -2,10 +2,10 @@
 
 /// The text of a file, and how it was stored.
 #[derive(Debug)]
-pub(crate) struct Decoded {
+pub struct Decoded {
     /// The text, without a byte-order mark. Bytes that are not UTF-8 show as U+FFFD, which the lexer
     /// accepts in a comment and explains anywhere else.
-    pub(crate) text: String,
+    pub text: String,
     encoding: Encoding,
 }
 
@@ -26,7 +26,7 @@ const REPLACEMENT: &str = "\u{FFFD}";
 
 impl Decoded {
     /// Decodes UTF-8, or UTF-16 with a byte-order mark. The error says what the bytes seem to be instead.
-    pub(crate) fn new(bytes: &[u8]) -> Result<Decoded, String> {
+    pub fn new(bytes: &[u8]) -> Result<Decoded, String> {
         match bytes {
             [0xFF, 0xFE, 0, 0, ..] | [0, 0, 0xFE, 0xFF, ..] => Err("it is UTF-32; save it as UTF-8".into()),
             [0xFF, 0xFE, rest @ ..] => utf16(rest, false),
@@ -39,7 +39,7 @@ impl Decoded {
     }
 
     /// Stores another text as this one was. That fails if it has lost or gained a U+FFFD.
-    pub(crate) fn encode(&self, text: &str) -> Option<Vec<u8>> {
+    pub fn encode(&self, text: &str) -> Option<Vec<u8>> {
         match &self.encoding {
             Encoding::Utf16 { big_endian } => {
                 let bytes_of = if *big_endian { u16::to_be_bytes } else { u16::to_le_bytes };

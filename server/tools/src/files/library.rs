@@ -16,14 +16,14 @@ static FOLDER: LazyLock<String> = LazyLock::new(|| {
 });
 
 /// A file with the text of the module that has this key. Nothing, if the key is not the library's.
-pub(crate) fn library_file(host: &dyn Host, key: &str) -> Option<Result<PathBuf, String>> {
+pub fn library_file(host: &dyn Host, key: &str) -> Option<Result<PathBuf, String>> {
     let name = key.strip_prefix("std.")?;
     let module = library().find(|module| &*module.key == key)?;
     Some(host.store(&FOLDER, &format!("{name}.lh"), &module.text))
 }
 
 /// The key of the module that this file is a copy of.
-pub(crate) fn library_key(path: &Path) -> Option<Arc<str>> {
+pub(super) fn library_key(path: &Path) -> Option<Arc<str>> {
     if path.parent()?.file_name()? != FOLDER.as_str() {
         return None;
     }

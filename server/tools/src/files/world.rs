@@ -10,45 +10,46 @@ use std::sync::{Arc, Mutex, PoisonError};
 use lh_syntax::{Loader, Source, library, normalise_name};
 use rustc_hash::FxHashMap;
 
-use super::{Decoded, library_key};
+use super::Decoded;
+use super::library::library_key;
 use crate::host::Host;
 
 /// A host, and the keys of its files. Clones share both.
 #[derive(Clone)]
-pub(crate) struct World {
-    pub(crate) host: Arc<dyn Host>,
+pub struct World {
+    pub host: Arc<dyn Host>,
     keys_by_real_path: Arc<Mutex<FxHashMap<PathBuf, Arc<str>>>>,
 }
 
 impl World {
-    pub(crate) fn new(host: Arc<dyn Host>) -> World {
+    pub fn new(host: Arc<dyn Host>) -> World {
         World { host, keys_by_real_path: Arc::default() }
     }
 
     /// The key of the file at a path, which need not exist. A stored copy of a library module has the module's.
-    pub(crate) fn key_of(&self, path: &Path) -> Arc<str> {
+    pub fn key_of(&self, path: &Path) -> Arc<str> {
         library_key(path).unwrap_or_else(|| self.key(self.host.real_path(path), &[path]))
     }
 
     /// The key of the file that `import "path"` means in the file with the key `importer`.
-    pub(crate) fn key_of_import(&self, importer: &str, path: &str) -> Arc<str> {
+    pub fn key_of_import(&self, importer: &str, path: &str) -> Arc<str> {
         let from_real = self.follow(&self.host.real_path(Path::new(importer)), path);
         self.key(self.host.real_path(&from_real), &[&self.follow(Path::new(importer), path), &from_real])
     }
 
     /// The real path of what that import means. Imports start from the folder that a file is really in.
-    pub(crate) fn resolve(&self, importer: &str, path: &str) -> PathBuf {
+    pub fn resolve(&self, importer: &str, path: &str) -> PathBuf {
         self.host.real_path(&self.follow(&self.host.real_path(Path::new(importer)), path))
     }
 
     /// What messages call the file with this key: its path, from the working folder if it lies under that.
-    pub(crate) fn name_of(&self, key: &str) -> String {
+    pub fn name_of(&self, key: &str) -> String {
         let path = Path::new(key);
         path.strip_prefix(self.absolute(Path::new("."))).unwrap_or(path).display().to_string()
     }
 
     /// The text of an ordinary file.
-    pub(crate) fn read(&self, path: &Path) -> Result<String, String> {
+    pub fn read(&self, path: &Path) -> Result<String, String> {
         Ok(Decoded::new(&self.host.read(path)?)?.text)
     }
 
@@ -123,7 +124,7 @@ fn advice(importer: &str, path: &str) -> String {
 }
 
 /// A path without `.` and `..`, going by its text alone.
-pub(crate) fn without_dots(path: &Path) -> PathBuf {
+pub fn without_dots(path: &Path) -> PathBuf {
     let mut result = PathBuf::new();
     for component in path.components() {
         match component {

@@ -3,13 +3,13 @@
 use lh_syntax::{Analysis, Head, Location, Span, Symbol};
 use rustc_hash::FxHashSet;
 
-use super::cursor::Cursor;
+use super::helpers::cursor::Cursor;
 
 /// How many parts of a type are searched for declared types.
 const MAX_PARTS: usize = 1_000;
 
 /// The name that defines the one at the cursor, or the start of the file that an import names.
-pub(crate) fn definition(analysis: &Analysis, offset: u32) -> Option<Location> {
+pub fn definition(analysis: &Analysis, offset: u32) -> Option<Location> {
     let cursor = Cursor::at(analysis, offset)?;
     match cursor.imported() {
         Some(file) => Some(Location { file, span: Span::default() }),
@@ -18,7 +18,7 @@ pub(crate) fn definition(analysis: &Analysis, offset: u32) -> Option<Location> {
 }
 
 /// The names of the aliases and data types in the type of what is at the cursor, from the left.
-pub(crate) fn type_definition(analysis: &Analysis, offset: u32) -> Vec<Location> {
+pub fn type_definition(analysis: &Analysis, offset: u32) -> Vec<Location> {
     let Some(cursor) = Cursor::at(analysis, offset) else { return Vec::new() };
     let ty = match cursor.symbol() {
         Some(symbol @ Symbol::Type(_)) => return Vec::from_iter(analysis.definition(symbol)),

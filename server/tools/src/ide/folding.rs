@@ -3,18 +3,18 @@
 use lh_syntax::tree::{Expr, Item, Node};
 use lh_syntax::{Analysis, Span, Syntax, Token, TokenKind};
 
-use super::library::is_import;
-use super::lines::{begins_line, line_breaks};
+use super::helpers::library::is_import;
+use super::helpers::lines::{begins_line, line_breaks};
 
 /// Lines to fold: from the line of the span's start, which stays in view, to the line of its end.
 #[derive(Clone, Copy, Debug)]
-pub(crate) struct Fold {
-    pub(crate) span: Span,
-    pub(crate) kind: FoldKind,
+pub struct Fold {
+    pub span: Span,
+    pub kind: FoldKind,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) enum FoldKind {
+pub enum FoldKind {
     Code,
     Comment,
     Imports,
@@ -22,7 +22,7 @@ pub(crate) enum FoldKind {
 
 /// Items, brackets, arms, clauses, functions and bindings, and runs of comments or imports, in order.
 /// Each has two lines or more, no two start on one line, and none ends outside one that it starts in.
-pub(crate) fn folds(analysis: &Analysis) -> Vec<Fold> {
+pub fn folds(analysis: &Analysis) -> Vec<Fold> {
     let syntax = analysis.root().syntax();
     let mut folds: Vec<_> = runs(syntax).collect();
     for item in syntax.items() {

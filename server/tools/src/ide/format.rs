@@ -3,10 +3,10 @@
 use lh_syntax::{Analysis, Span, Syntax, Token, TokenKind, lex};
 
 use super::Edit;
-use super::cursor::items_in;
+use super::helpers::cursor::items_in;
 
 /// The edits that format the root, or only the items that a range touches.
-pub(crate) fn format(analysis: &Analysis, range: Option<Span>) -> Vec<Edit> {
+pub fn format(analysis: &Analysis, range: Option<Span>) -> Vec<Edit> {
     let syntax = analysis.root().syntax();
     let mut edits = differences(syntax, &lh_syntax::format(syntax));
     if let Some(range) = range {

@@ -1,21 +1,24 @@
 //! Hover: the type and documentation of what is under the cursor.
 
 use lh_syntax::tree::{Expr, ItemKind, Node, NodeId};
-use lh_syntax::{Analysis, File, Span, Symbol, TokenKind};
+use lh_syntax::{Analysis, File, Head, Span, Symbol, TokenKind, Type};
 
 use super::Markup;
-use super::cursor::Cursor;
-use super::describe::{declaration, documentation, effects, excerpt, expansion, file_name, header, listed};
+use super::helpers::cursor::Cursor;
+use super::helpers::describe::{
+    declaration, documentation, effects, excerpt, expansion, file_name, header, listed,
+};
+use super::helpers::types::has_variables;
 
 /// What to show, and the text that it is about.
 #[derive(Debug)]
-pub(crate) struct Hover {
-    pub(crate) span: Span,
-    pub(crate) contents: Markup,
+pub struct Hover {
+    pub span: Span,
+    pub contents: Markup,
 }
 
 /// Describes a name, or else the innermost expression or pattern. A directive's keyword always has a hover.
-pub(crate) fn hover(analysis: &Analysis, offset: u32) -> Option<Hover> {
+pub fn hover(analysis: &Analysis, offset: u32) -> Option<Hover> {
     let cursor = Cursor::at(analysis, offset)?;
     if let Some(file) = cursor.imported() {
         return Some(Hover { span: cursor.item.span(), contents: module(analysis.file(file)) });
@@ -40,7 +43,7 @@ fn named(Cursor { analysis, id, item, .. }: Cursor, symbol: Symbol, node: NodeId
     match (symbol, declared, analysis.type_of(id, node)) {
         (Symbol::Local(..), Some(ty), _) => contents = contents.prose(expansion(&ty)),
         (Symbol::Def(_) | Symbol::Memoise, Some(general), Some(here))
-            if item.name_of(node).is_some() && is_instance(&general.brief(), &here.brief()) =>
+            if item.name_of(node).is_some() && is_instance(&general, &here) =>
         {
             contents = contents.prose(format!("Here it is `{}`.", here.brief()));
         }
@@ -57,9 +60,8 @@ fn named(Cursor { analysis, id, item, .. }: Cursor, symbol: Symbol, node: NodeId
 }
 
 /// Whether a use's type says more than the definition's. That of a broken definition's use may say nothing.
-fn is_instance(general: &str, here: &str) -> bool {
-    let has_variables = general.split([' ', '(']).any(|word| word.starts_with(char::is_lowercase));
-    has_variables && here != general && here != "_"
+fn is_instance(general: &Type, here: &Type) -> bool {
+    has_variables(general) && *here.head() != Head::Unknown && here.brief() != general.brief()
 }
 
 fn unnamed(Cursor { analysis, id, item, token, .. }: Cursor, node: NodeId) -> Option<Hover> {

@@ -4,8 +4,8 @@ use lh_syntax::tree::{Expr, Node, NodeId};
 use lh_syntax::{Analysis, Location, Symbol};
 
 use super::Project;
-use super::cursor::Cursor;
-use super::project::distinct_files;
+use super::helpers::cursor::Cursor;
+use super::helpers::project::distinct_files;
 
 #[derive(Clone, Copy, PartialEq)]
 enum Role {
@@ -15,7 +15,7 @@ enum Role {
 
 /// For a `do`, a `raise` or the declaration of either's name, the names in the project's clauses for it; for
 /// a clause, those in the `do`s or `raise`s. Without effect types, any such pair may meet in a run.
-pub(crate) fn implementations(analysis: &Analysis, offset: u32, project: &mut dyn Project) -> Vec<Location> {
+pub fn implementations(analysis: &Analysis, offset: u32, project: &mut dyn Project) -> Vec<Location> {
     let Some((symbol, from)) = Cursor::at(analysis, offset).and_then(origin) else { return Vec::new() };
     let others = project.analyses();
     let mut found = Vec::new();

@@ -3,23 +3,23 @@
 use lh_syntax::tree::{Expr, Item, ItemKind, Node, NodeId, Pat};
 use lh_syntax::{Analysis, Head, ItemId, Span, Type};
 
-use super::cursor::{items_in, meet};
-use super::describe::shortened;
-use super::types::{TypeReader, is_open};
+use super::helpers::cursor::{items_in, meet};
+use super::helpers::types::{TypeReader, is_open};
+use crate::shorten::shortened;
 
 /// The characters of a type that a hint shows. Hover has the rest.
 const MAX_WIDTH: usize = 40;
 
 /// Text to show at an offset. It has its own spaces, so it needs no padding.
 #[derive(Debug)]
-pub(crate) struct InlayHint {
-    pub(crate) offset: u32,
-    pub(crate) label: String,
+pub struct InlayHint {
+    pub offset: u32,
+    pub label: String,
 }
 
 /// The types of the parameters, results and `let`s in a range that have no annotation, in order.
 /// Hints at one offset are in the order in which they must be shown.
-pub(crate) fn inlay_hints(analysis: &Analysis, range: Span) -> Vec<InlayHint> {
+pub fn inlay_hints(analysis: &Analysis, range: Span) -> Vec<InlayHint> {
     let (mut types, mut hints) = (TypeReader::new(analysis), Vec::new());
     for (id, item) in items_in(analysis.root(), range) {
         let is_settled = analysis.has_settled_types(id);

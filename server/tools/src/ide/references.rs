@@ -4,18 +4,18 @@ use lh_syntax::tree::{Expr, Item, Node, NodeId};
 use lh_syntax::{Analysis, File, ItemId, Location, Operator, Span, Symbol, TokenKind};
 
 use super::Project;
-use super::cursor::Cursor;
-use super::project::distinct_files;
+use super::helpers::cursor::Cursor;
+use super::helpers::project::distinct_files;
 
 /// A place where a name is written.
 #[derive(Clone, Copy, Debug)]
-pub(crate) struct Occurrence {
-    pub(crate) location: Location,
-    pub(crate) is_definition: bool,
+pub struct Occurrence {
+    pub location: Location,
+    pub is_definition: bool,
 }
 
 /// Every occurrence of the name at the cursor, the root's first. A `++` is one of the prelude's `append`.
-pub(crate) fn references(analysis: &Analysis, offset: u32, project: &mut dyn Project) -> Vec<Occurrence> {
+pub fn references(analysis: &Analysis, offset: u32, project: &mut dyn Project) -> Vec<Occurrence> {
     let Some(symbol) = Cursor::at(analysis, offset).and_then(|cursor| cursor.symbol()) else {
         return Vec::new();
     };
@@ -28,7 +28,7 @@ pub(crate) fn references(analysis: &Analysis, offset: u32, project: &mut dyn Pro
 }
 
 /// The root's occurrences of the name at the cursor.
-pub(crate) fn highlights(analysis: &Analysis, offset: u32) -> Vec<Occurrence> {
+pub fn highlights(analysis: &Analysis, offset: u32) -> Vec<Occurrence> {
     let symbol = Cursor::at(analysis, offset).and_then(|cursor| cursor.symbol());
     symbol.map(|symbol| occurrences(analysis, analysis.root(), symbol)).unwrap_or_default()
 }

@@ -6,29 +6,30 @@ use lh_syntax::{
 };
 use rustc_hash::FxHashSet;
 
-use super::cursor::{Cursor, is_name};
-use super::describe::{file_name, shortened};
-use super::library::{is_import, is_library};
-use super::lines::line_breaks;
-use super::names::{namespace, uses};
-use super::project::distinct_files;
+use super::helpers::cursor::{Cursor, is_name};
+use super::helpers::describe::file_name;
+use super::helpers::library::{is_import, is_library};
+use super::helpers::lines::line_breaks;
+use super::helpers::names::{namespace, uses};
+use super::helpers::project::distinct_files;
 use super::references::{occurrences, reach};
 use super::{Edit, Project};
+use crate::shorten::shortened;
 
 /// The edits to one file.
 #[derive(Debug)]
-pub(crate) struct FileEdits {
-    pub(crate) file: FileId,
-    pub(crate) edits: Vec<Edit>,
+pub struct FileEdits {
+    pub file: FileId,
+    pub edits: Vec<Edit>,
 }
 
 /// The name that a rename at the cursor would change, or a sentence that says why there is none.
-pub(crate) fn prepare_rename(analysis: &Analysis, offset: u32) -> Result<Span, String> {
+pub fn prepare_rename(analysis: &Analysis, offset: u32) -> Result<Span, String> {
     target(analysis, offset).map(|(span, _)| span)
 }
 
 /// The edits that give the name at the cursor a new spelling, or a sentence that says why not.
-pub(crate) fn rename(
+pub fn rename(
     analysis: &Analysis,
     offset: u32,
     new_name: &str,

@@ -2,14 +2,14 @@
 
 use lh_syntax::{Analysis, Span};
 
-use super::cursor::{node_around, token_at};
-use super::lines::start_with_comments;
+use super::helpers::cursor::{node_around, token_at};
+use super::helpers::lines::start_with_comments;
 
 /// The most nodes in an answer. The protocol nests each range in the next, and JSON readers limit depth.
 const MAX_NODES: usize = 48;
 
 /// The spans around a cursor, each larger than the one before: from its token to the whole file.
-pub(crate) fn selection_ranges(analysis: &Analysis, offset: u32) -> Vec<Span> {
+pub fn selection_ranges(analysis: &Analysis, offset: u32) -> Vec<Span> {
     let syntax = analysis.root().syntax();
     let token = token_at(syntax, offset).map(|token| token.span);
     let start = token.unwrap_or(Span::new(offset, offset));

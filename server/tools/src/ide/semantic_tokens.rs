@@ -4,22 +4,22 @@ use lh_syntax::tree::{Expr, Item, ItemKind, Node, NodeId};
 use lh_syntax::{Analysis, ItemId, Namespace, Span, Symbol, TokenKind};
 use rustc_hash::FxHashMap;
 
-use super::cursor::{items_in, meet};
-use super::kind::Kind;
-use super::library::is_library;
-use super::names::uses;
+use super::helpers::cursor::{items_in, meet};
+use super::helpers::kind::Kind;
+use super::helpers::library::is_library;
+use super::helpers::names::uses;
 
 /// A name and its colour. It lies on one line.
 #[derive(Clone, Copy, Debug)]
-pub(crate) struct SemanticToken {
-    pub(crate) span: Span,
+pub struct SemanticToken {
+    pub span: Span,
     /// An index into [`TOKEN_TYPES`].
-    pub(crate) token_type: u32,
+    pub token_type: u32,
     /// A bit for each of [`TOKEN_MODIFIERS`], the first lowest.
-    pub(crate) modifiers: u32,
+    pub modifiers: u32,
 }
 
-pub(crate) const TOKEN_TYPES: [&str; 10] = [
+pub const TOKEN_TYPES: [&str; 10] = [
     "type",
     "typeParameter",
     "enumMember",
@@ -32,10 +32,10 @@ pub(crate) const TOKEN_TYPES: [&str; 10] = [
     "exception",
 ];
 
-pub(crate) const TOKEN_MODIFIERS: [&str; 2] = ["declaration", "defaultLibrary"];
+pub const TOKEN_MODIFIERS: [&str; 2] = ["declaration", "defaultLibrary"];
 
 /// The names that a range touches, in order.
-pub(crate) fn semantic_tokens(analysis: &Analysis, range: Span) -> Vec<SemanticToken> {
+pub fn semantic_tokens(analysis: &Analysis, range: Span) -> Vec<SemanticToken> {
     let mut tokens = Vec::new();
     for (id, item) in items_in(analysis.root(), range) {
         let (first, locals) = (tokens.len(), kinds_of_locals(analysis, id, item));

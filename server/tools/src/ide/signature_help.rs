@@ -6,28 +6,28 @@ use lh_syntax::tree::{Expr, Item, Node, NodeId, Pat};
 use lh_syntax::{Analysis, Head, ItemId, Span, Symbol, Type};
 
 use super::Markup;
-use super::cursor::node_around;
-use super::describe::{documentation, excerpt};
-use super::draft::{Draft, LOWER_PROBE, is_in_comment, word_at};
-use super::names::parameters_of;
-use super::types::results;
+use super::helpers::cursor::node_around;
+use super::helpers::describe::{documentation, excerpt};
+use super::helpers::draft::{Draft, LOWER_PROBE, is_in_comment, word_at};
+use super::helpers::names::parameters_of;
+use super::helpers::types::results;
 
 /// The most parameters in a signature.
 const MAX_PARAMETERS: usize = 32;
 
 /// A function's head as a `def` would have it, such as `range (from : Nat) (to : Nat) : List Nat`.
 #[derive(Debug)]
-pub(crate) struct Signature {
-    pub(crate) label: String,
+pub struct Signature {
+    pub label: String,
     /// Bytes of the label.
-    pub(crate) parameters: Vec<Range<usize>>,
+    pub parameters: Vec<Range<usize>>,
     /// The index of the parameter that the cursor is at.
-    pub(crate) active: usize,
-    pub(crate) documentation: Markup,
+    pub active: usize,
+    pub documentation: Markup,
 }
 
 /// The signature of the innermost application, constructor, `do` or `raise` that takes an argument at the cursor.
-pub(crate) fn signature_help(analysis: &Analysis, offset: u32) -> Option<Signature> {
+pub fn signature_help(analysis: &Analysis, offset: u32) -> Option<Signature> {
     if is_in_comment(analysis, offset) {
         return None;
     }

@@ -4,44 +4,44 @@ use lh_syntax::tree::{Expr, Item, ItemKind, Node, NodeId};
 use lh_syntax::{Analysis, ItemId, Location, Span, Symbol};
 
 use super::Project;
-use super::describe::{excerpt, file_name};
-use super::kind::Kind;
-use super::library::is_library;
-use super::names::declared;
-use super::project::distinct_files;
-use super::search::Query;
-use super::types::TypeReader;
+use super::helpers::describe::{excerpt, file_name};
+use super::helpers::kind::Kind;
+use super::helpers::library::is_library;
+use super::helpers::names::declared;
+use super::helpers::project::distinct_files;
+use super::helpers::search::Query;
+use super::helpers::types::TypeReader;
 
 /// The most results of a search. Editors ask again as the query grows.
 const MAX_RESULTS: usize = 256;
 
 /// An entry of the outline.
 #[derive(Debug)]
-pub(crate) struct DocumentSymbol {
+pub struct DocumentSymbol {
     /// Never empty.
-    pub(crate) name: String,
-    pub(crate) kind: Kind,
+    pub name: String,
+    pub kind: Kind,
     /// Its type, if it has one.
-    pub(crate) detail: Option<String>,
-    pub(crate) span: Span,
+    pub detail: Option<String>,
+    pub span: Span,
     /// The part of `span` to select.
-    pub(crate) name_span: Span,
+    pub name_span: Span,
     /// Constructors, or local functions. They have no children.
-    pub(crate) children: Vec<DocumentSymbol>,
+    pub children: Vec<DocumentSymbol>,
 }
 
 /// A declaration that a search found.
 #[derive(Debug)]
-pub(crate) struct WorkspaceSymbol {
-    pub(crate) name: String,
-    pub(crate) kind: Kind,
+pub struct WorkspaceSymbol {
+    pub name: String,
+    pub kind: Kind,
     /// The name of its file or library module.
-    pub(crate) container: String,
-    pub(crate) location: Location,
+    pub container: String,
+    pub location: Location,
 }
 
 /// The root's declarations and directives, in order.
-pub(crate) fn document_symbols(analysis: &Analysis) -> Vec<DocumentSymbol> {
+pub fn document_symbols(analysis: &Analysis) -> Vec<DocumentSymbol> {
     let mut types = TypeReader::new(analysis);
     let entries = analysis.root().items().filter_map(|(id, item)| {
         let (name, kind, name_span) = match declared(analysis, id).next() {
@@ -95,7 +95,7 @@ fn children(analysis: &Analysis, id: ItemId, item: &Item, types: &mut TypeReader
 
 /// The declarations whose names have the query's letters in order, best first. Those of the library
 /// modules that the project imports follow the project's own, and need a query.
-pub(crate) fn workspace_symbols(query: &str, project: &mut dyn Project) -> Vec<WorkspaceSymbol> {
+pub fn workspace_symbols(query: &str, project: &mut dyn Project) -> Vec<WorkspaceSymbol> {
     let (analyses, wanted) = (project.analyses(), Query::new(query.trim()));
     let mut found: Vec<(_, &Analysis, Symbol, Location)> = Vec::new();
     for (analysis, file) in

@@ -16,14 +16,14 @@ const TITLE_WIDTH: usize = 120;
 
 /// What running an item makes.
 #[derive(Clone, Copy, PartialEq, Eq)]
-pub(crate) enum Kind {
+pub enum Kind {
     Run,
     Tree,
     Compare,
 }
 
 impl Kind {
-    pub(crate) fn of(analysis: &Analysis, item: ItemId) -> Kind {
+    pub fn of(analysis: &Analysis, item: ItemId) -> Kind {
         match analysis.item(item).kind() {
             ItemKind::Tree(_) => Kind::Tree,
             ItemKind::Compare { .. } => Kind::Compare,
@@ -33,34 +33,34 @@ impl Kind {
 }
 
 /// A directive or a `def`, elaborated. It needs nothing else, so it can go to another thread.
-pub(crate) struct Job {
-    pub(crate) analysis: Analysis,
-    pub(crate) item: ItemId,
-    pub(crate) program: Program,
+pub struct Job {
+    pub analysis: Analysis,
+    pub item: ItemId,
+    pub program: Program,
     /// How far a `#compare` has got. Keep a clone, to watch from another thread.
-    pub(crate) cells: CellCount,
+    pub cells: CellCount,
     pub(super) sources: SourceMap,
 }
 
 impl Job {
     /// Elaborates a directive or a `def`, or gives the error that it reaches.
-    pub(crate) fn new(analysis: &Analysis, item: ItemId, sources: SourceMap) -> Result<Job, Box<Diagnostic>> {
+    pub fn new(analysis: &Analysis, item: ItemId, sources: SourceMap) -> Result<Job, Box<Diagnostic>> {
         let program = analysis.elaborate(&[item])?;
         Ok(Job { analysis: analysis.clone(), item, cells: CellCount::new(&program), program, sources })
     }
 
     /// One for each column of a `#compare`, and otherwise just one.
-    pub(crate) fn tasks(&self) -> impl ExactSizeIterator<Item = Task<'_>> {
+    pub fn tasks(&self) -> impl ExactSizeIterator<Item = Task<'_>> {
         self.program.entries().iter().map(|entry| Task::new(&self.program, entry))
     }
 
     /// Its first task.
-    pub(crate) fn task(&self) -> Task<'_> {
+    pub fn task(&self) -> Task<'_> {
         Task::new(&self.program, &self.program.entries()[0])
     }
 
     /// The `kind` of its report in JSON.
-    pub(crate) fn kind(&self) -> &'static str {
+    pub fn kind(&self) -> &'static str {
         match Kind::of(&self.analysis, self.item) {
             Kind::Run => "run",
             Kind::Tree => "tree",
@@ -68,25 +68,25 @@ impl Job {
         }
     }
 
-    pub(crate) fn location(&self) -> Location {
+    pub fn location(&self) -> Location {
         Location { file: self.item.file, span: self.analysis.item(self.item).span() }
     }
 
-    pub(crate) fn line(&self) -> usize {
+    pub fn line(&self) -> usize {
         self.sources.file(self.analysis.file(self.item.file)).lines.line(self.location().span.start)
     }
 
-    pub(crate) fn range(&self, location: Location) -> SourceRange {
+    pub fn range(&self, location: Location) -> SourceRange {
         self.sources.range(&self.analysis, location)
     }
 
     /// The host's time.
-    pub(crate) fn now(&self) -> Duration {
+    pub fn now(&self) -> Duration {
         self.sources.world.host.now()
     }
 
     /// Source text on one line, without its comments.
-    pub(crate) fn quote(&self, Location { file, span }: Location, width: usize) -> String {
+    pub fn quote(&self, Location { file, span }: Location, width: usize) -> String {
         let syntax = self.analysis.file(file).syntax();
         let (mut text, mut from) = (String::new(), span.start);
         for comment in syntax.tokens_in(span).iter().filter(|token| token.kind == TokenKind::Comment) {
@@ -101,7 +101,7 @@ impl Job {
     }
 
     /// Runs it to its end, on this thread and, for a `#compare`, on the other cores too.
-    pub(crate) fn run(&self, options: &Options, monitor: &Monitor) -> Report {
+    pub fn run(&self, options: &Options, monitor: &Monitor) -> Report {
         match Kind::of(&self.analysis, self.item) {
             Kind::Run => Report::Run(RunReport::measure(self, self.task(), |task| {
                 lh_machine::run(task, options, monitor)

@@ -10,10 +10,10 @@ mod single;
 mod source_map;
 mod tree;
 
-pub(crate) use compare::{CSV_HEADER, CellCount, parse_column};
-pub(crate) use job::{Job, Kind};
-pub(crate) use picture::Picture;
-pub(crate) use quantities::{counted, duration, grouped, parse_count, parse_size};
-pub(crate) use report::Report;
-pub(crate) use single::{RunReport, unstarted_json};
-pub(crate) use source_map::{NamedFile, SourceMap, SourceRange};
+pub use compare::{CSV_HEADER, CellCount, parse_column};
+pub use job::{Job, Kind};
+pub use picture::Picture;
+pub use quantities::{counted, duration, grouped, parse_count, parse_size};
+pub use report::Report;
+pub use single::{RunReport, unstarted_json};
+pub use source_map::{NamedFile, SourceMap, SourceRange};

@@ -30,7 +30,7 @@ const STANDALONE_THEME: &str = "svg:root{color:#1f2328}svg:root>.ground{fill:#ff
 pub(super) type Point = (f64, f64);
 
 /// A drawing and its size.
-pub(crate) struct Picture {
+pub struct Picture {
     title: String,
     pub(super) width: f64,
     pub(super) height: f64,
@@ -85,7 +85,7 @@ impl Picture {
     }
 
     /// The pictures one under another.
-    pub(crate) fn stack(pictures: impl IntoIterator<Item = Picture>) -> Option<Picture> {
+    pub fn stack(pictures: impl IntoIterator<Item = Picture>) -> Option<Picture> {
         pictures.into_iter().reduce(|mut above, below| {
             _ = write!(
                 above.elements,
@@ -101,7 +101,7 @@ impl Picture {
         })
     }
 
-    pub(crate) fn svg(&self) -> String {
+    pub fn svg(&self) -> String {
         let (width, height) = (self.width.ceil(), self.height.ceil());
         format!(
             "<svg xmlns=\"http://www.w3.org/2000/svg\" width=\"{width}\" height=\"{height}\" \

@@ -14,10 +14,10 @@ use crate::shorten::one_line;
 /// How much of a line or a directive is quoted.
 const QUOTE_WIDTH: usize = 60;
 
-pub(crate) struct ProfileReport {
-    pub(crate) run: RunReport,
+pub struct ProfileReport {
+    pub run: RunReport,
     /// The steps of each piece of source that took any.
-    pub(crate) places: Vec<(Location, u64)>,
+    pub places: Vec<(Location, u64)>,
     definitions: Vec<Share>,
     lines: Vec<Share>,
     operations: Vec<(String, OperationCounts)>,
@@ -34,7 +34,7 @@ struct Share {
 
 impl Job {
     /// Runs one of its tasks to its end, on this thread.
-    pub(crate) fn profile(&self, task: Task, options: &Options, monitor: &Monitor) -> ProfileReport {
+    pub fn profile(&self, task: Task, options: &Options, monitor: &Monitor) -> ProfileReport {
         let (mut places, mut operations) = (Vec::new(), Vec::new());
         let run = RunReport::measure(self, task, |task| {
             let (profile, program) = (lh_machine::profile(task, options, monitor), task.program);
@@ -88,7 +88,7 @@ impl ProfileReport {
     }
 
     /// The fields of a run, and more.
-    pub(crate) fn json(&self) -> Value {
+    pub fn json(&self) -> Value {
         let shares = |shares: &[Share], label: &str| -> Value {
             let object = |Share { file, line, label: text, steps }: &Share| json!({ label: text, "file": file, "line": line, "steps": steps });
             shares.iter().map(object).collect()
@@ -111,7 +111,7 @@ impl ProfileReport {
     }
 
     /// The run and its tables. Past `most` rows, the rest of a table is summed in one.
-    pub(crate) fn text(&self, most: usize) -> String {
+    pub fn text(&self, most: usize) -> String {
         let counts = &self.run.outcome.counts;
         let mut parts = vec![self.run.text()];
         if counts.steps() > 0 {

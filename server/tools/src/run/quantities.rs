@@ -3,19 +3,19 @@
 use std::time::Duration;
 
 /// `36,845`
-pub(crate) fn grouped(number: u64) -> String {
+pub fn grouped(number: u64) -> String {
     let digits = number.to_string();
     let groups: Vec<_> = digits.as_bytes().rchunks(3).rev().map(String::from_utf8_lossy).collect();
     groups.join(",")
 }
 
 /// `1 step`, `36,845 steps`
-pub(crate) fn counted(number: u64, noun: &str) -> String {
+pub fn counted(number: u64, noun: &str) -> String {
     format!("{} {noun}{}", grouped(number), if number == 1 { "" } else { "s" })
 }
 
 /// `0.25 ms`, `12 ms`, `3.40 s`
-pub(crate) fn duration(time: Duration) -> String {
+pub fn duration(time: Duration) -> String {
     match time.as_secs_f64() {
         ..0.01 => format!("{:.2} ms", time.as_secs_f64() * 1e3),
         ..1.0 => format!("{} ms", time.as_millis()),
@@ -24,7 +24,7 @@ pub(crate) fn duration(time: Duration) -> String {
 }
 
 /// Reads `1000000`, `1_000_000`, `1,000,000`, `1e6` or `10^6`.
-pub(crate) fn parse_count(text: &str) -> Result<u64, String> {
+pub fn parse_count(text: &str) -> Result<u64, String> {
     let plain = text.trim().replace(['_', ','], "");
     let power = |base: u64, exponent: &str| base.checked_pow(exponent.parse().ok()?);
     let count = match (plain.split_once(['e', 'E']), plain.split_once('^')) {
@@ -38,7 +38,7 @@ pub(crate) fn parse_count(text: &str) -> Result<u64, String> {
 }
 
 /// Reads a number of bytes: `500MB` is decimal; `2GiB` and `64M` are binary.
-pub(crate) fn parse_size(text: &str) -> Result<u64, String> {
+pub fn parse_size(text: &str) -> Result<u64, String> {
     let lower = text.trim().to_lowercase().replace('_', "");
     let (number, unit) = lower.split_at(lower.find(char::is_alphabetic).unwrap_or(lower.len()));
     let unit = match unit.split_at_checked(1) {

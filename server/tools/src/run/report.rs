@@ -12,7 +12,7 @@ use super::{Job, Picture, RunReport, SourceRange, unstarted_json};
 
 /// What came of a [`Job`]. It holds no machine state, so it is cheap to keep.
 #[allow(clippy::large_enum_variant, reason = "there is one for each directive, and most are runs")]
-pub(crate) enum Report {
+pub enum Report {
     /// A run, or the failed set-up of a `#tree`.
     Run(RunReport),
     Tree(TreeReport),
@@ -22,7 +22,7 @@ pub(crate) enum Report {
 }
 
 impl Report {
-    pub(crate) fn status(&self) -> Status {
+    pub fn status(&self) -> Status {
         match self {
             Report::Run(run) => run.outcome.status(),
             Report::Tree(tree) => tree.status(),
@@ -32,16 +32,17 @@ impl Report {
     }
 
     /// Its object in JSON. A comparison has its values as it kept them, so long ones are `truncated`.
-    pub(crate) fn json(&self, job: &Job) -> Value {
+    pub fn json(&self, job: &Job) -> Value {
         let Report::Compare(comparison) = self else { return self.json_head(job) };
         let cancelled = Monitor::default();
         cancelled.cancel();
-        let object = comparison.serialize(self.json_head(job), job, &cancelled, serde_json::value::Serializer);
+        let object =
+            comparison.serialize(self.json_head(job), job, &cancelled, serde_json::value::Serializer);
         object.expect("all its keys are strings")
     }
 
     /// Writes that object on a line, with whole values until `monitor` is cancelled.
-    pub(crate) fn write_json(&self, job: &Job, monitor: &Monitor, output: &mut dyn Write) -> io::Result<()> {
+    pub fn write_json(&self, job: &Job, monitor: &Monitor, output: &mut dyn Write) -> io::Result<()> {
         match (self, self.json_head(job)) {
             (Report::Compare(comparison), head) => {
                 comparison.serialize(head, job, monitor, &mut serde_json::Serializer::new(&mut *output))?
@@ -83,7 +84,7 @@ impl Report {
     }
 
     /// One short line, for a lens.
-    pub(crate) fn summary(&self) -> String {
+    pub fn summary(&self) -> String {
         match self {
             Report::Run(run) => run.summary(),
             Report::Tree(tree) => tree.summary().join(" · "),
@@ -93,7 +94,7 @@ impl Report {
     }
 
     /// The value, or the first thing that the summary says.
-    pub(crate) fn verdict(&self) -> String {
+    pub fn verdict(&self) -> String {
         match self {
             Report::Run(run) => run.result().into(),
             Report::Tree(tree) => tree.summary().remove(0),
@@ -103,7 +104,7 @@ impl Report {
     }
 
     /// The result in plain lines, for a terminal or a window.
-    pub(crate) fn text(&self) -> String {
+    pub fn text(&self) -> String {
         match self {
             Report::Run(run) => run.text(),
             Report::Tree(tree) => tree.text(),
@@ -114,7 +115,7 @@ impl Report {
 
     /// [`Report::text`] with the counts by rule. It wants a fixed-width font.
     /// `moved_fault` is where the fault is by now, if its file may have been edited since the run.
-    pub(crate) fn details(&self, moved_fault: Option<&SourceRange>) -> String {
+    pub fn details(&self, moved_fault: Option<&SourceRange>) -> String {
         match self {
             Report::Run(run) => run.details(moved_fault),
             _ => self.text(),
@@ -122,7 +123,7 @@ impl Report {
     }
 
     /// Its picture, if it has one.
-    pub(crate) fn picture(&self) -> Option<Picture> {
+    pub fn picture(&self) -> Option<Picture> {
         match self {
             Report::Tree(tree) => Some(tree.picture()),
             Report::Compare(comparison) => Some(comparison.picture()),
@@ -130,17 +131,17 @@ impl Report {
         }
     }
 
-    pub(crate) fn svg(&self) -> Option<String> {
+    pub fn svg(&self) -> Option<String> {
         self.picture().map(|picture| picture.svg())
     }
 
     /// Its tree for Graphviz, if it has one.
-    pub(crate) fn dot(&self) -> Option<String> {
+    pub fn dot(&self) -> Option<String> {
         if let Report::Tree(tree) = self { Some(tree.dot()) } else { None }
     }
 
     /// The source at which it went wrong, and how.
-    pub(crate) fn fault(&self) -> Option<(Location, &str)> {
+    pub fn fault(&self) -> Option<(Location, &str)> {
         let run = match self {
             Report::Run(run) => run,
             Report::Compare(comparison) => comparison.faulty_cell()?,

@@ -14,10 +14,10 @@ use crate::shorten::{one_line, shortened};
 const SUMMARY_WIDTH: usize = 60;
 
 /// A `#run`, a constant, or a cell of a `#compare`.
-pub(crate) struct RunReport {
-    pub(crate) outcome: Outcome,
-    pub(crate) time: Duration,
-    pub(crate) culprit: Option<(Location, SourceRange)>,
+pub struct RunReport {
+    pub outcome: Outcome,
+    pub time: Duration,
+    pub culprit: Option<(Location, SourceRange)>,
     /// For a cell, a hash of its whole value, by which values are compared after they have been shortened.
     pub(super) digest: Option<u64>,
     /// Why it has no value, or nothing.
@@ -30,7 +30,7 @@ pub(crate) struct RunReport {
 
 impl RunReport {
     /// Times `run`, and puts its outcome into words.
-    pub(crate) fn measure(job: &Job, task: Task, run: impl FnOnce(Task) -> Outcome) -> RunReport {
+    pub fn measure(job: &Job, task: Task, run: impl FnOnce(Task) -> Outcome) -> RunReport {
         let start = job.now();
         let outcome = run(task);
         let time = job.now() - start;
@@ -70,11 +70,11 @@ impl RunReport {
     }
 
     /// The text of its value, or why it has none.
-    pub(crate) fn result(&self) -> &str {
+    pub fn result(&self) -> &str {
         self.outcome.result.as_ref().map_or(&self.message, |value| &value.text)
     }
 
-    pub(crate) fn json(&self) -> Value {
+    pub fn json(&self) -> Value {
         let outcome = &self.outcome;
         let mut object = json!({
             "status": outcome.status().name(),
@@ -97,7 +97,7 @@ impl RunReport {
     }
 
     /// `512 · 36,845 steps · λh`
-    pub(crate) fn summary(&self) -> String {
+    pub fn summary(&self) -> String {
         match self.outcome.result {
             Ok(_) => {
                 format!("{} · {} · {}", one_line(self.result(), SUMMARY_WIDTH), self.steps(), self.calculus)
@@ -106,7 +106,7 @@ impl RunReport {
         }
     }
 
-    pub(crate) fn text(&self) -> String {
+    pub fn text(&self) -> String {
         self.text_at(None)
     }
 
@@ -139,7 +139,7 @@ impl RunReport {
 }
 
 /// The fields that every run has, for one that never began.
-pub(crate) fn unstarted_json(status: Status, message: &str, machine: Machine) -> Value {
+pub fn unstarted_json(status: Status, message: &str, machine: Machine) -> Value {
     json!({
         "status": status.name(),
         "message": message,

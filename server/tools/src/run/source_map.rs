@@ -11,44 +11,44 @@ use crate::files::{Lines, World};
 
 /// Finds each file's name and lines once, so its files must not change. Clones share what it has found.
 #[derive(Clone)]
-pub(crate) struct SourceMap {
-    pub(crate) world: World,
+pub struct SourceMap {
+    pub world: World,
     files: Arc<Mutex<FxHashMap<FileId, Arc<NamedFile>>>>,
 }
 
-pub(crate) struct NamedFile {
-    pub(crate) name: String,
-    pub(crate) lines: Lines,
+pub struct NamedFile {
+    pub name: String,
+    pub lines: Lines,
 }
 
 /// A range of a file. Lines and columns count from 1, and columns count characters.
 #[derive(Clone, Debug, Serialize)]
-pub(crate) struct SourceRange {
-    pub(crate) file: String,
-    pub(crate) line: usize,
-    pub(crate) column: usize,
-    pub(crate) end_line: usize,
-    pub(crate) end_column: usize,
+pub struct SourceRange {
+    pub file: String,
+    pub line: usize,
+    pub column: usize,
+    pub end_line: usize,
+    pub end_column: usize,
 }
 
 impl SourceMap {
-    pub(crate) fn new(world: &World) -> SourceMap {
+    pub fn new(world: &World) -> SourceMap {
         SourceMap { world: world.clone(), files: Arc::default() }
     }
 
     /// Gives a file another name than its path.
-    pub(crate) fn name(&self, file: &File, name: String) -> Arc<NamedFile> {
+    pub fn name(&self, file: &File, name: String) -> Arc<NamedFile> {
         let named = Arc::new(NamedFile { name, lines: Lines::new(file.syntax().text()) });
         self.files.lock().unwrap_or_else(PoisonError::into_inner).insert(file.id(), named.clone());
         named
     }
 
-    pub(crate) fn file(&self, file: &File) -> Arc<NamedFile> {
+    pub fn file(&self, file: &File) -> Arc<NamedFile> {
         let known = self.files.lock().unwrap_or_else(PoisonError::into_inner).get(&file.id()).cloned();
         known.unwrap_or_else(|| self.name(file, self.world.name_of(file.key())))
     }
 
-    pub(crate) fn range(&self, analysis: &Analysis, Location { file, span }: Location) -> SourceRange {
+    pub fn range(&self, analysis: &Analysis, Location { file, span }: Location) -> SourceRange {
         let NamedFile { name, lines } = &*self.file(analysis.file(file));
         SourceRange {
             file: name.clone(),

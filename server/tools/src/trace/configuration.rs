@@ -25,7 +25,7 @@ const LEAST_TABLE_WIDTH: usize = 72;
 /// How many variables or subterms are looked at in search of something to show.
 const MOST_SEARCHED: usize = 256;
 
-pub(crate) struct Transitions<'a> {
+pub struct Transitions<'a> {
     program: &'a Program,
     stepper: Stepper<'a>,
     /// The function `def`s, by their bodies.
@@ -33,7 +33,7 @@ pub(crate) struct Transitions<'a> {
 }
 
 impl<'a> Transitions<'a> {
-    pub(crate) fn new(program: &'a Program, stepper: Stepper<'a>) -> Transitions<'a> {
+    pub fn new(program: &'a Program, stepper: Stepper<'a>) -> Transitions<'a> {
         let by_body = |id: DefId| match program[id].body {
             Body::Function(term) => {
                 if let core::Value::Fun(function) = program[term] {
@@ -66,7 +66,7 @@ impl<'a> Semantics for Transitions<'a> {
     }
 }
 
-pub(crate) struct Snapshot<'a> {
+pub struct Snapshot<'a> {
     program: &'a Program,
     functions: Rc<FxHashMap<CompId, DefId>>,
     configuration: Configuration,
@@ -152,14 +152,19 @@ impl Snapshot<'_> {
         match value {
             Value::Closure(closure) => self.function_head(closure.function).is_some(),
             Value::Construct(ConstructorId::CONS, _) => false,
-            Value::Construct(ConstructorId::INL | ConstructorId::INR, fields) => !matches!(fields[0], Value::Unit),
+            Value::Construct(ConstructorId::INL | ConstructorId::INR, fields) => {
+                !matches!(fields[0], Value::Unit)
+            }
             Value::Construct(_, fields) => !fields.is_empty(),
             _ => false,
         }
     }
 
     /// `fun x` or `rec f x`. Nothing for a `def`, which is shown by its name.
-    fn function_head(&self, core::Function { itself, parameter, body, .. }: core::Function) -> Option<String> {
+    fn function_head(
+        &self,
+        core::Function { itself, parameter, body, .. }: core::Function,
+    ) -> Option<String> {
         let name = |variable: VarId| &self.program[variable].name;
         let keyword = itself.map_or("fun".into(), |itself| format!("rec {}", name(itself)));
         (!self.functions.contains_key(&body)).then(|| format!("{keyword} {}", name(parameter)))
@@ -183,9 +188,15 @@ impl Snapshot<'_> {
     /// `x ↦ v`, in brief and in full.
     fn entry(&self, name: &str, value: Option<&Value>, width: usize) -> [String; 2] {
         let full = value.map_or(EMPTY.into(), |value| self.value(value, width.min(FULL_WIDTH)));
-        let head = if let Some(Value::Closure(closure)) = value { self.function_head(closure.function) } else { None };
+        let head = if let Some(Value::Closure(closure)) = value {
+            self.function_head(closure.function)
+        } else {
+            None
+        };
         let brief = match head {
-            Some(head) if full.width() > BRIEF_WIDTH.max(head.width() + " ->".len()) => format!("{head} -> …"),
+            Some(head) if full.width() > BRIEF_WIDTH.max(head.width() + " ->".len()) => {
+                format!("{head} -> …")
+            }
             _ => to_columns(&full, BRIEF_WIDTH),
         };
         [brief, full].map(|value| format!("{name} ↦ {value}"))

@@ -6,7 +6,7 @@ use std::ops::ControlFlow::{self, Break, Continue};
 use super::{Output, State};
 
 /// A run that can be taken step by step.
-pub(crate) trait Semantics {
+pub trait Semantics {
     type State: State;
     type Ending;
 
@@ -18,11 +18,11 @@ pub(crate) trait Semantics {
 }
 
 /// The rules to show. None means all.
-pub(crate) struct Filter(Vec<&'static str>);
+pub struct Filter(Vec<&'static str>);
 
 impl Filter {
     /// Picks rules from `known` whatever their case, also in the paper's spellings, such as `M-Handle-Op`.
-    pub(crate) fn new<'a>(names: &'a [String], known: &[&'static str]) -> Result<Filter, &'a str> {
+    pub fn new<'a>(names: &'a [String], known: &[&'static str]) -> Result<Filter, &'a str> {
         let find = |name: &'a String| {
             let lower = name.trim().to_lowercase();
             let plain = ["m-", "s-"].iter().find_map(|prefix| lower.strip_prefix(prefix)).unwrap_or(&lower);
@@ -32,7 +32,7 @@ impl Filter {
         names.iter().map(find).collect::<Result<_, _>>().map(Filter)
     }
 
-    pub(crate) fn admits_all(&self) -> bool {
+    pub fn admits_all(&self) -> bool {
         self.0.is_empty()
     }
 
@@ -42,18 +42,18 @@ impl Filter {
 }
 
 /// A run, and how many steps it has taken.
-pub(crate) struct Follower<S> {
+pub struct Follower<S> {
     semantics: S,
     steps: u64,
 }
 
 impl<S: Semantics> Follower<S> {
-    pub(crate) fn new(semantics: S) -> Follower<S> {
+    pub fn new(semantics: S) -> Follower<S> {
         Follower { semantics, steps: 0 }
     }
 
     /// Goes on unseen until the next step has this number.
-    pub(crate) fn skip_to(&mut self, number: u64) -> ControlFlow<(S::Ending, u64)> {
+    pub fn skip_to(&mut self, number: u64) -> ControlFlow<(S::Ending, u64)> {
         while self.steps + 1 < number {
             self.semantics.step().map_break(|ending| (ending, self.steps))?;
             self.steps += 1;
@@ -62,7 +62,7 @@ impl<S: Semantics> Follower<S> {
     }
 
     /// Shows the rest of the run, and gives its ending and the number of all its steps.
-    pub(crate) fn show(mut self, filter: &Filter, output: &mut dyn Output) -> io::Result<(S::Ending, u64)> {
+    pub fn show(mut self, filter: &Filter, output: &mut dyn Output) -> io::Result<(S::Ending, u64)> {
         let mut is_showing = filter.admits_all();
         loop {
             let state = self.semantics.state();

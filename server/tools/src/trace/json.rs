@@ -9,7 +9,7 @@ use serde_json::{Value, json};
 use super::{Output, Room, State, View};
 use crate::run::Job;
 
-pub(crate) struct Json<'a, W> {
+pub struct Json<'a, W> {
     stream: W,
     /// That of each component.
     width: usize,
@@ -19,7 +19,7 @@ pub(crate) struct Json<'a, W> {
 }
 
 impl<'a, W> Json<'a, W> {
-    pub(crate) fn new(stream: W, width: usize, job: &'a Job) -> Json<'a, W> {
+    pub fn new(stream: W, width: usize, job: &'a Job) -> Json<'a, W> {
         Json { stream, width, job, locations: FxHashMap::default() }
     }
 

@@ -15,7 +15,7 @@ const STATES_PER_DISPLAY: u64 = 200;
 /// The lines that a term may take, about.
 const LINES_PER_TERM: usize = 3;
 
-pub(crate) struct Latex<W> {
+pub struct Latex<W> {
     stream: W,
     /// That of a line, in characters.
     width: usize,
@@ -25,7 +25,7 @@ pub(crate) struct Latex<W> {
 }
 
 impl<W: Write> Latex<W> {
-    pub(crate) fn new(stream: W, width: usize) -> Latex<W> {
+    pub fn new(stream: W, width: usize) -> Latex<W> {
         Latex { stream, width, states: 0, last: None }
     }
 

@@ -17,28 +17,28 @@ use std::ops::Range;
 
 use lh_syntax::core::CompId;
 
-pub(crate) use configuration::Transitions;
-pub(crate) use follow::{Filter, Follower, Semantics};
-pub(crate) use json::Json;
-pub(crate) use latex::Latex;
-pub(crate) use reduction::Reductions;
-pub(crate) use text::Text;
+pub use configuration::Transitions;
+pub use follow::{Filter, Follower, Semantics};
+pub use json::Json;
+pub use latex::Latex;
+pub use reduction::Reductions;
+pub use text::Text;
 
 /// A configuration or a term, with its store.
-pub(crate) trait State {
+pub trait State {
     fn view(&self, room: Room) -> View;
 }
 
 /// The columns that the components of a state may take.
 #[derive(Clone, Copy)]
-pub(crate) enum Room {
+pub enum Room {
     /// With the punctuation between them.
     Together(usize),
     Each(usize),
 }
 
 /// A state in source syntax. It has a store only if it mentions a place of one.
-pub(crate) enum View {
+pub enum View {
     Configuration {
         control: String,
         environment: String,
@@ -54,7 +54,7 @@ pub(crate) enum View {
 }
 
 /// Where a trace goes.
-pub(crate) trait Output {
+pub trait Output {
     /// Starts the trace of a run.
     fn begin(&mut self, heading: &str) -> io::Result<()>;
 

@@ -18,9 +18,9 @@ const MOST_FRAMES: usize = 64;
 /// The most places of a store that are shown. A larger store shows only among its newest.
 const MOST_CELLS: usize = 64;
 
-pub(crate) struct Reductions<'a> {
-    pub(crate) program: &'a Program,
-    pub(crate) reducer: Reducer<'a>,
+pub struct Reductions<'a> {
+    pub program: &'a Program,
+    pub reducer: Reducer<'a>,
 }
 
 impl<'a> Semantics for Reductions<'a> {
@@ -40,7 +40,7 @@ impl<'a> Semantics for Reductions<'a> {
     }
 }
 
-pub(crate) struct Snapshot<'a> {
+pub struct Snapshot<'a> {
     program: &'a Program,
     focus: Term,
     /// The innermost frames, and how many others there are.

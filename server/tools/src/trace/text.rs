@@ -10,11 +10,11 @@ const DIM: Style = Style::new().dimmed();
 const RULE: Style = AnsiColor::Cyan.on_default();
 const FOCUS: Style = Style::new().bold();
 
-pub(crate) struct Text<W> {
-    pub(crate) stream: W,
-    pub(crate) width: usize,
+pub struct Text<W> {
+    pub stream: W,
+    pub width: usize,
     /// Whether rules are left out. If so, there is no line but those of the others.
-    pub(crate) is_filtered: bool,
+    pub is_filtered: bool,
 }
 
 impl<W: Write> Text<W> {

@@ -7,46 +7,46 @@ use super::positions::Encoding;
 
 /// The default is a client with no optional capability.
 #[derive(Default)]
-pub(super) struct Abilities {
-    pub(super) encoding: Encoding,
-    pub(super) related_information: bool,
-    pub(super) unnecessary_tag: bool,
-    pub(super) hover_markdown: bool,
-    pub(super) completion_markdown: bool,
-    pub(super) signature_markdown: bool,
-    pub(super) snippets: bool,
-    pub(super) replace_word: bool,
-    pub(super) parameter_offsets: bool,
-    pub(super) nested_symbols: bool,
-    pub(super) all_symbol_kinds: bool,
-    pub(super) all_search_kinds: bool,
-    pub(super) all_completion_kinds: bool,
-    pub(super) action_literals: bool,
-    pub(super) versioned_edits: bool,
-    pub(super) prepare_rename: bool,
-    pub(super) folding_limit: Option<usize>,
-    pub(super) token_types: Vec<String>,
-    pub(super) lens_refresh: bool,
-    pub(super) hint_refresh: bool,
-    pub(super) token_refresh: bool,
-    pub(super) watch_files: bool,
-    pub(super) progress: bool,
-    pub(super) show_document: bool,
+pub(crate) struct Capabilities {
+    pub(crate) encoding: Encoding,
+    pub(crate) related_information: bool,
+    pub(crate) unnecessary_tag: bool,
+    pub(crate) hover_markdown: bool,
+    pub(crate) completion_markdown: bool,
+    pub(crate) signature_markdown: bool,
+    pub(crate) snippets: bool,
+    pub(crate) replace_word: bool,
+    pub(crate) parameter_offsets: bool,
+    pub(crate) nested_symbols: bool,
+    pub(crate) all_symbol_kinds: bool,
+    pub(crate) all_search_kinds: bool,
+    pub(crate) all_completion_kinds: bool,
+    pub(crate) action_literals: bool,
+    pub(crate) versioned_edits: bool,
+    pub(crate) prepare_rename: bool,
+    pub(crate) folding_limit: Option<usize>,
+    pub(crate) token_types: Vec<String>,
+    pub(crate) lens_refresh: bool,
+    pub(crate) hint_refresh: bool,
+    pub(crate) token_refresh: bool,
+    pub(crate) watch_files: bool,
+    pub(crate) progress: bool,
+    pub(crate) show_document: bool,
     /// The additions that docs/editors.md describes.
-    pub(super) knows_lh: bool,
-    pub(super) show: bool,
-    pub(super) debug: bool,
+    pub(crate) knows_lh: bool,
+    pub(crate) show: bool,
+    pub(crate) debug: bool,
 }
 
-impl Abilities {
-    pub(super) fn new(capabilities: &ClientCapabilities) -> Abilities {
+impl Capabilities {
+    pub(crate) fn new(capabilities: &ClientCapabilities) -> Capabilities {
         let all = json!(capabilities);
         let get = |path: &str| all.pointer(path).unwrap_or(&Value::Null);
         let has = |path: &str| get(path) == true;
         let list = |path: &str| get(path).as_array().into_iter().flatten();
         let names = |path: &str| list(path).filter_map(Value::as_str);
         let prefers_markdown = |path: &str| names(path).next() == Some("markdown");
-        Abilities {
+        Capabilities {
             encoding: names("/general/positionEncodings").find_map(Encoding::named).unwrap_or_default(),
             related_information: has("/textDocument/publishDiagnostics/relatedInformation"),
             unnecessary_tag: list("/textDocument/publishDiagnostics/tagSupport/valueSet").any(|tag| tag == 1),

@@ -1,81 +1,88 @@
-//! Everything that goes to the client, in order, written by a thread of its own.
+//! Everything that goes to the client, in order.
 
-use std::io::Write;
-use std::sync::mpsc;
-use std::time::Duration;
+use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
 
 use rustc_hash::FxHashMap;
 use serde_json::{Value, json};
 use tower_lsp::jsonrpc::{Id, Result};
 use tower_lsp::lsp_types::Url;
 
-use crate::frames::write_frame;
-
-/// A way to send that never waits, even for a client that has stopped reading.
+/// A way to send that never waits for the client. Clones share it.
 #[derive(Clone)]
-pub(super) struct Outbox(mpsc::Sender<Entry>);
+pub(crate) struct Outbox(Arc<Mutex<Shared>>);
 
-enum Entry {
-    Message(Value),
-    Spelling { normal: String, own: String },
-    Flush(mpsc::Sender<()>),
+struct Shared {
+    send: Box<dyn FnMut(Value) + Send>,
+    /// How the client writes a URI, by how [`Url`] does.
+    spellings: FxHashMap<String, String>,
+    unanswered: FxHashMap<Id, OnAnswer>,
+    last_id: i64,
 }
 
+type OnAnswer = Box<dyn FnOnce(Result<Value>) + Send>;
+
 impl Outbox {
-    pub(super) fn start(mut output: impl Write + Send + 'static) -> Outbox {
-        let (sender, entries) = mpsc::channel();
-        std::thread::spawn(move || {
-            let mut spellings = FxHashMap::default();
-            for entry in entries {
-                match entry {
-                    Entry::Spelling { normal, own } if normal == own => _ = spellings.remove(&normal),
-                    Entry::Spelling { normal, own } => _ = spellings.insert(normal, own),
-                    Entry::Flush(done) => _ = done.send(()),
-                    Entry::Message(mut message) => {
-                        if !spellings.is_empty() {
-                            respell(&mut message, &spellings);
-                        }
-                        if write_frame(&mut output, &message).is_err() {
-                            return;
-                        }
-                    }
-                }
-            }
-        });
-        Outbox(sender)
+    pub(crate) fn new(send: impl FnMut(Value) + Send + 'static) -> Outbox {
+        let (spellings, unanswered) = Default::default();
+        Outbox(Arc::new(Mutex::new(Shared { send: Box::new(send), spellings, unanswered, last_id: 0 })))
     }
 
-    pub(super) fn send(&self, message: Value) {
-        _ = self.0.send(Entry::Message(message));
+    fn shared(&self) -> MutexGuard<'_, Shared> {
+        self.0.lock().unwrap_or_else(PoisonError::into_inner)
     }
 
-    pub(super) fn notify(&self, method: &str, params: Value) {
-        let mut message = json!({"jsonrpc": "2.0", "method": method});
-        message["params"] = params;
-        self.send(message);
-    }
-
-    pub(super) fn answer(&self, id: Id, result: Result<Value>) {
-        let mut message = json!({"jsonrpc": "2.0", "id": id});
-        match result {
-            Ok(result) => message["result"] = result,
-            Err(error) => message["error"] = json!(error),
+    /// Adds one field to a message, and sends it. JSON-RPC allows parameters to be absent, but not null.
+    fn send(&self, mut message: Value, field: &str, value: Value) {
+        if field != "params" || !value.is_null() {
+            message[field] = value;
         }
-        self.send(message);
+        let mut shared = self.shared();
+        if !shared.spellings.is_empty() {
+            respell(&mut message, &shared.spellings);
+        }
+        (shared.send)(message);
+    }
+
+    pub(crate) fn notify(&self, method: &str, params: Value) {
+        self.send(json!({"jsonrpc": "2.0", "method": method}), "params", params);
+    }
+
+    pub(crate) fn request(
+        &self,
+        method: &str,
+        params: Value,
+        then: impl FnOnce(Result<Value>) + Send + 'static,
+    ) {
+        let mut shared = self.shared();
+        shared.last_id += 1;
+        let id = shared.last_id;
+        shared.unanswered.insert(Id::Number(id), Box::new(then));
+        drop(shared);
+        self.send(json!({"jsonrpc": "2.0", "id": id, "method": method}), "params", params);
+    }
+
+    /// Hands the client's answer to the code that asked.
+    pub(crate) fn take_answer(&self, (id, result): (Id, Result<Value>)) {
+        let then = self.shared().unanswered.remove(&id);
+        if let Some(then) = then {
+            then(result);
+        }
+    }
+
+    pub(crate) fn answer(&self, id: Id, result: Result<Value>) {
+        let message = json!({"jsonrpc": "2.0", "id": id});
+        match result {
+            Ok(result) => self.send(message, "result", result),
+            Err(error) => self.send(message, "error", json!(error)),
+        }
     }
 
     /// From now on, writes this URI as the client did. [`Url`] escapes what clients may leave raw.
-    pub(super) fn learn_spelling(&self, own: &str) {
-        if let Ok(normal) = Url::parse(own) {
-            _ = self.0.send(Entry::Spelling { normal: normal.into(), own: own.into() });
-        }
-    }
-
-    /// Waits until all that was sent is written, or the client has had its time to read it.
-    pub(super) fn flush(&self, patience: Duration) {
-        let (done, flushed) = mpsc::channel();
-        _ = self.0.send(Entry::Flush(done));
-        _ = flushed.recv_timeout(patience);
+    pub(crate) fn learn_spelling(&self, normal: &Url, own: &str) {
+        match normal.as_str() == own {
+            true => self.shared().spellings.remove(own),
+            false => self.shared().spellings.insert(normal.to_string(), own.into()),
+        };
     }
 }
 

@@ -9,11 +9,11 @@ use lh_syntax::Span;
 use ropey::Rope;
 use tower_lsp::lsp_types::{Position, PositionEncodingKind, Range, TextDocumentContentChangeEvent, TextEdit};
 
-use crate::files::Lines;
+use lh_tools::files::Lines;
 
 /// What a position's `character` counts.
 #[derive(Clone, Copy, Default)]
-pub(super) enum Encoding {
+pub(crate) enum Encoding {
     Utf8,
     #[default]
     Utf16,
@@ -21,11 +21,11 @@ pub(super) enum Encoding {
 }
 
 impl Encoding {
-    pub(super) fn named(name: &str) -> Option<Encoding> {
+    pub(crate) fn named(name: &str) -> Option<Encoding> {
         [Encoding::Utf8, Encoding::Utf16, Encoding::Utf32].into_iter().find(|it| it.kind().as_str() == name)
     }
 
-    pub(super) fn kind(self) -> PositionEncodingKind {
+    pub(crate) fn kind(self) -> PositionEncodingKind {
         match self {
             Encoding::Utf8 => PositionEncodingKind::UTF8,
             Encoding::Utf16 => PositionEncodingKind::UTF16,
@@ -41,11 +41,11 @@ impl Encoding {
         }
     }
 
-    pub(super) fn length(self, text: &str) -> u32 {
+    pub(crate) fn length(self, text: &str) -> u32 {
         text.chars().map(|character| self.units(character) as u32).sum()
     }
 
-    pub(super) fn apply(self, change: &TextDocumentContentChangeEvent, text: &mut Rope) {
+    pub(crate) fn apply(self, change: &TextDocumentContentChangeEvent, text: &mut Rope) {
         let Some(range) = change.range else { return *text = Rope::from_str(&change.text) };
         let (one, other) = (self.char_index(text, range.start), self.char_index(text, range.end));
         text.remove(one.min(other)..one.max(other));
@@ -66,7 +66,7 @@ impl Encoding {
 }
 
 /// Converts for one text, in logarithmic time however long its lines are.
-pub(super) struct Positions {
+pub(crate) struct Positions {
     text: Arc<str>,
     lines: Lines,
     wide: Vec<Wide>,
@@ -80,7 +80,7 @@ struct Wide {
 }
 
 impl Positions {
-    pub(super) fn new(text: &Arc<str>, encoding: Encoding) -> Positions {
+    pub(crate) fn new(text: &Arc<str>, encoding: Encoding) -> Positions {
         const BLOCK: usize = 32;
         let (mut wide, mut excess) = (Vec::new(), 0);
         // This runs at each keystroke, and most of any text is ASCII, which is quick to skip in blocks.
@@ -97,21 +97,21 @@ impl Positions {
         Positions { text: text.clone(), lines: Lines::new(text), wide }
     }
 
-    pub(super) fn position(&self, offset: u32) -> Position {
+    pub(crate) fn position(&self, offset: u32) -> Position {
         let line = self.line(offset);
         let span = self.line_span(line);
         Position::new(line, self.units(offset.min(span.end)) - self.units(span.start))
     }
 
-    pub(super) fn range(&self, span: Span) -> Range {
+    pub(crate) fn range(&self, span: Span) -> Range {
         Range::new(self.position(span.start), self.position(span.end))
     }
 
-    pub(super) fn edit(&self, span: Span, text: impl Into<String>) -> TextEdit {
+    pub(crate) fn edit(&self, span: Span, text: impl Into<String>) -> TextEdit {
         TextEdit::new(self.range(span), text.into())
     }
 
-    pub(super) fn offset(&self, position: Position) -> u32 {
+    pub(crate) fn offset(&self, position: Position) -> u32 {
         let line = self.line_span(position.line);
         let units = self.units(line.start).saturating_add(position.character);
         let last = self.last_wide(|wide| wide.units <= units);
@@ -122,18 +122,18 @@ impl Positions {
         offset
     }
 
-    pub(super) fn span(&self, range: Range) -> Span {
+    pub(crate) fn span(&self, range: Range) -> Span {
         let (one, other) = (self.offset(range.start), self.offset(range.end));
         Span::new(one.min(other), one.max(other))
     }
 
     /// The line that `offset` is on, from 0.
-    pub(super) fn line(&self, offset: u32) -> u32 {
+    pub(crate) fn line(&self, offset: u32) -> u32 {
         self.lines.line(offset) as u32 - 1
     }
 
     /// Where a line is, without its line end.
-    pub(super) fn line_span(&self, line: u32) -> Span {
+    pub(crate) fn line_span(&self, line: u32) -> Span {
         let end = self.text.len() as u32;
         self.lines.span((line as usize).saturating_add(1)).unwrap_or(Span::new(end, end))
     }

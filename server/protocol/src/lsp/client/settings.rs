@@ -3,14 +3,14 @@
 use lh_machine::{Engine, Options};
 use serde_json::Value;
 
-use crate::run::{Kind, parse_size};
+use lh_tools::run::{Kind, parse_size};
 
 const DEFAULT_MAX_STEPS: u64 = 10_000_000_000;
 
-pub(super) struct Settings {
+pub(crate) struct Settings {
     options: Options,
-    pub(super) type_hints: bool,
-    pub(super) result_hints: bool,
+    pub(crate) type_hints: bool,
+    pub(crate) result_hints: bool,
 }
 
 impl Default for Settings {
@@ -23,14 +23,14 @@ impl Default for Settings {
 
 impl Settings {
     /// Without a step limit a tree cuts off its own paths, far sooner than the default limit would.
-    pub(super) fn options_for(&self, kind: Kind) -> Options {
+    pub(crate) fn options_for(&self, kind: Kind) -> Options {
         let mut options = self.options;
         options.limits.steps.take_if(|steps| kind == Kind::Tree && *steps == DEFAULT_MAX_STEPS);
         options
     }
 
     /// Takes the settings that are given and valid, and says what is wrong with the others.
-    pub(super) fn update(&mut self, given: &Value) -> Vec<String> {
+    pub(crate) fn update(&mut self, given: &Value) -> Vec<String> {
         let mut problems = Vec::new();
         let mut read = |name: &str, expected: &str, set: &mut dyn FnMut(&Value) -> Option<()>| {
             let value = name.split('.').fold(given, |group, field| &group[field]);

@@ -4,13 +4,13 @@ use tower_lsp::lsp_types::{
     CodeAction, CodeActionContext, CodeActionKind, CodeActionOrCommand, CodeActionTriggerKind, Range,
 };
 
+use super::diagnostics;
+use super::lenses;
 use super::workspace_edit;
-use crate::ide::{self, ActionKind};
-use crate::lsp::diagnostics;
-use crate::lsp::running::lenses;
 use crate::lsp::view::View;
+use lh_tools::ide::{self, ActionKind};
 
-pub(in crate::lsp) fn all(view: &View, range: Range, context: CodeActionContext) -> Vec<CodeActionOrCommand> {
+pub(crate) fn all(view: &View, range: Range, context: CodeActionContext) -> Vec<CodeActionOrCommand> {
     let span = view.positions.span(range);
     let is_asked_for = context.trigger_kind != Some(CodeActionTriggerKind::AUTOMATIC);
     let commands = lenses::actions(view, view.positions.line(span.start), is_asked_for).into_iter();

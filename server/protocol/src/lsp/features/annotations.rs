@@ -6,11 +6,12 @@ use tower_lsp::lsp_types::{
     SemanticTokensLegend,
 };
 
-use crate::ide;
-use crate::lsp::abilities::Abilities;
-use crate::lsp::running::lenses;
+use super::lenses;
+use crate::lsp::client::Capabilities;
 use crate::lsp::view::View;
-use crate::run::{Report, one_line};
+use lh_tools::ide;
+use lh_tools::run::Report;
+use lh_tools::shorten::one_line;
 
 /// Standard token types that lh has no other use for, to stand in for its own.
 const STAND_INS: [(&str, &str); 3] =
@@ -18,7 +19,7 @@ const STAND_INS: [(&str, &str); 3] =
 
 const RESULT_WIDTH: usize = 60;
 
-pub(in crate::lsp) fn legend(can: &Abilities) -> SemanticTokensLegend {
+pub(crate) fn legend(can: &Capabilities) -> SemanticTokensLegend {
     let lists = |name: &str| can.token_types.iter().any(|listed| listed == name);
     // An extension for VS Code declares its token types in its manifest, not in the capabilities.
     let token_types = ide::TOKEN_TYPES.map(|name| match STAND_INS.iter().find(|&&(own, _)| own == name) {
@@ -31,7 +32,7 @@ pub(in crate::lsp) fn legend(can: &Abilities) -> SemanticTokensLegend {
     }
 }
 
-pub(in crate::lsp) fn tokens(view: &View, range: Option<Range>) -> SemanticTokens {
+pub(crate) fn tokens(view: &View, range: Option<Range>) -> SemanticTokens {
     let whole = Span::new(0, view.analysis.root().syntax().text().len() as u32);
     let span = range.map_or(whole, |range| view.positions.span(range));
     let mut previous = Position::default();
@@ -49,7 +50,7 @@ pub(in crate::lsp) fn tokens(view: &View, range: Option<Range>) -> SemanticToken
     SemanticTokens { result_id: None, data: tokens.collect() }
 }
 
-pub(in crate::lsp) fn hints(view: &View, range: Range) -> Vec<InlayHint> {
+pub(crate) fn hints(view: &View, range: Range) -> Vec<InlayHint> {
     let (span, settings, mut hints) = (view.positions.span(range), &view.workspace.settings, Vec::new());
     let hint = |offset, label, kind: Option<InlayHintKind>| InlayHint {
         position: view.positions.position(offset),
@@ -77,11 +78,8 @@ pub(in crate::lsp) fn hints(view: &View, range: Range) -> Vec<InlayHint> {
 
 /// Beside a lens the value or the verdict is enough. Without one, the hint has all that the lens would.
 fn result(view: &View, report: &Report) -> String {
-    let summary = report.summary();
-    let result = match report {
-        _ if !view.workspace.editor.keeps_lenses_current() => return format!("⇒ {summary}"),
-        Report::Run(run) => run.result(),
-        _ => summary.split_once(" · ").map_or(&*summary, |(verdict, _)| verdict),
-    };
-    format!("⇒ {}", one_line(result, RESULT_WIDTH))
+    match view.workspace.client.keeps_lenses_current() {
+        true => format!("⇒ {}", one_line(&report.verdict(), RESULT_WIDTH)),
+        false => format!("⇒ {}", report.summary()),
+    }
 }

@@ -5,10 +5,10 @@ use tower_lsp::lsp_types::{
 };
 
 use super::documentation;
-use crate::ide::{self, Kind};
 use crate::lsp::view::View;
+use lh_tools::ide::{self, Kind};
 
-pub(in crate::lsp) fn list(view: &View, offset: u32) -> CompletionList {
+pub(crate) fn list(view: &View, offset: u32) -> CompletionList {
     let (found, can) = (ide::completions(view.analysis, offset, &mut &view.project), view.can());
     let digits = found.items.len().to_string().len();
     let (insert, word_end) = (view.positions.range(found.span), found.word_end.filter(|_| can.replace_word));

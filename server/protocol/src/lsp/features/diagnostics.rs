@@ -3,7 +3,7 @@
 use lh_syntax::{Diagnostic, Severity};
 use tower_lsp::lsp_types as lsp;
 
-use super::view::View;
+use crate::lsp::view::View;
 
 /// More than anyone reads, and few enough to send at each keystroke.
 const MOST: usize = 1000;
@@ -11,7 +11,7 @@ const MOST: usize = 1000;
 /// The codes of what editors fade out.
 const UNNECESSARY: [&str; 2] = ["unused", "unreachable-arm"];
 
-pub(super) fn all(view: &View) -> Vec<lsp::Diagnostic> {
+pub(crate) fn all(view: &View) -> Vec<lsp::Diagnostic> {
     let mut found: Vec<_> = view.analysis.root().diagnostics().iter().collect();
     if found.len() <= MOST {
         return found.into_iter().map(|diagnostic| convert(view, diagnostic)).collect();
@@ -27,7 +27,7 @@ pub(super) fn all(view: &View) -> Vec<lsp::Diagnostic> {
     found[..MOST].iter().map(|diagnostic| convert(view, diagnostic)).chain([rest]).collect()
 }
 
-pub(super) fn convert(view: &View, diagnostic: &Diagnostic) -> lsp::Diagnostic {
+pub(crate) fn convert(view: &View, diagnostic: &Diagnostic) -> lsp::Diagnostic {
     let can = view.can();
     let related = diagnostic.related.iter().filter_map(|(location, message)| {
         Some(lsp::DiagnosticRelatedInformation {

@@ -2,15 +2,15 @@
 
 use tower_lsp::lsp_types::{Range, TextEdit};
 
-use crate::ide;
 use crate::lsp::view::View;
+use lh_tools::ide;
 
-pub(in crate::lsp) fn edits(view: &View, range: Option<Range>) -> Option<Vec<TextEdit>> {
+pub(crate) fn edits(view: &View, range: Option<Range>) -> Option<Vec<TextEdit>> {
     let edits = ide::format(view.analysis, range.map(|range| view.positions.span(range)));
     Some(edits.into_iter().map(|edit| view.positions.edit(edit.span, edit.text)).collect())
 }
 
-pub(in crate::lsp) fn on_typing(view: &View, offset: u32, typed: &str) -> Option<Vec<TextEdit>> {
+pub(crate) fn on_typing(view: &View, offset: u32, typed: &str) -> Option<Vec<TextEdit>> {
     let edits = ide::indent_on_typing(view.analysis, offset, typed.chars().last()?);
     Some(edits.into_iter().map(|edit| view.positions.edit(edit.span, edit.text)).collect())
 }

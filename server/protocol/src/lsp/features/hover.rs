@@ -2,15 +2,16 @@
 
 use tower_lsp::lsp_types::{Hover, HoverContents};
 
+use super::lenses;
 use super::markup;
-use crate::ide::{self, Markup};
-use crate::lsp::running::lenses;
 use crate::lsp::view::View;
+use lh_tools::ide::{self, Markup};
+use lh_tools::shorten::shortened;
 
 /// VS Code cuts a hover off at 100,000 characters, and the counts stand below the value.
 const LONGEST_LINE: usize = 50_000;
 
-pub(in crate::lsp) fn hover(view: &View, offset: u32) -> Option<Hover> {
+pub(crate) fn hover(view: &View, offset: u32) -> Option<Hover> {
     let hover = ide::hover(view.analysis, offset)?;
     let contents = hover.contents.then(result_at(view, offset).unwrap_or_default());
     Some(Hover {
@@ -30,10 +31,7 @@ fn result_at(view: &View, offset: u32) -> Option<Markup> {
         return None;
     }
     let (_, finished) = lenses::results(view).into_iter().find(|&(with_result, _)| with_result == id)?;
-    let details = finished.details(view.analysis);
-    let lines = details.lines().map(|line| match line.char_indices().nth(LONGEST_LINE) {
-        Some((cut, _)) => format!("{}…", &line[..cut]),
-        None => line.into(),
-    });
+    let details = finished.details(view.analysis, &view.workspace.world);
+    let lines = details.lines().map(|line| shortened(line.chars(), LONGEST_LINE));
     Some(Markup::default().code(lines.collect::<Vec<_>>().join("\n")))
 }

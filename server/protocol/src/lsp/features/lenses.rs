@@ -5,15 +5,20 @@ use lh_syntax::tree::ItemKind;
 use serde_json::{Value, json};
 use tower_lsp::lsp_types::{CodeLens, Command, Range};
 
-use super::commands::{DEBUG, RUN, SHOW_CORE, SHOW_RESULT, STOP, code_on_line};
-use super::results::Finished;
-use super::targets::{Key, runnable};
+use crate::lsp::runs::{Finished, Key, runnable};
 use crate::lsp::view::View;
+
+pub(crate) const RUN: &str = "lh.run";
+pub(crate) const STOP: &str = "lh.stop";
+pub(crate) const SHOW_RESULT: &str = "lh.showResult";
+pub(crate) const SHOW_CORE: &str = "lh.showCore";
+/// The client's own.
+const DEBUG: &str = "lh.debug";
 
 const READY: &str = "▶ Run and count steps";
 
-pub(in crate::lsp) fn all(view: &View) -> Vec<CodeLens> {
-    let (results, mut lenses) = (view.workspace.runs.results.valid(view.uri), Vec::new());
+pub(crate) fn all(view: &View) -> Vec<CodeLens> {
+    let (results, mut lenses) = (view.runs.results.valid(view.uri), Vec::new());
     for (key, id) in runnable(view.analysis.root()) {
         let (item, finished) = (view.analysis.item(id), results.get(&key));
         let range = keyword(view, id);
@@ -37,7 +42,7 @@ fn keyword(view: &View, id: ItemId) -> Range {
 }
 
 fn run_or_stop(view: &View, key: &Key, line: u32, title: String) -> Command {
-    let (title, name) = match view.workspace.runs.progress_of(view.uri, key) {
+    let (title, name) = match view.runs.progress_of(view.uri, key) {
         None => (title, RUN),
         Some(None) => ("■ Stop".into(), STOP),
         Some(Some(how_far)) => (format!("■ Stop · {how_far}"), STOP),
@@ -50,18 +55,11 @@ fn command(title: impl Into<String>, name: &str, argument: Value) -> Command {
 }
 
 /// The commands for the item on a line. Its core is offered only on demand, or every line would have a light bulb.
-pub(in crate::lsp) fn actions(view: &View, line: u32, on_demand: bool) -> Vec<Command> {
+pub(crate) fn actions(view: &View, line: u32, on_demand: bool) -> Vec<Command> {
     let mut commands = Vec::new();
     if let Some((key, id)) = runnable(view.analysis.root()).find(|&(_, id)| view.is_on_line(id, line)) {
         commands.push(run_or_stop(view, &key, keyword(view, id).start.line, READY.into()));
-        if view
-            .workspace
-            .runs
-            .results
-            .valid(view.uri)
-            .get(&key)
-            .is_some_and(|finished| finished.has_picture())
-        {
+        if view.runs.results.valid(view.uri).get(&key).is_some_and(|finished| finished.has_picture()) {
             commands.push(command("Show the result", SHOW_RESULT, json!({"uri": view.uri, "key": key})));
         }
     }
@@ -72,10 +70,20 @@ pub(in crate::lsp) fn actions(view: &View, line: u32, on_demand: bool) -> Vec<Co
 }
 
 /// The items that have a valid result.
-pub(in crate::lsp) fn results<'a>(view: &View<'a>) -> Vec<(ItemId, &'a Finished)> {
-    let results = view.workspace.runs.results.valid(view.uri);
+pub(crate) fn results<'a>(view: &View<'a>) -> Vec<(ItemId, &'a Finished)> {
+    let results = view.runs.results.valid(view.uri);
     if results.is_empty() {
         return Vec::new();
     }
     runnable(view.analysis.root()).filter_map(|(key, id)| Some((id, *results.get(&key)?))).collect()
+}
+
+/// The first definition or directive that is on a line.
+pub(crate) fn code_on_line(view: &View, line: u32) -> Option<ItemId> {
+    let code = view
+        .analysis
+        .root()
+        .items()
+        .filter(|(_, item)| item.is_directive() || matches!(item.kind(), ItemKind::Def { .. }));
+    code.map(|(id, _)| id).find(|&id| view.is_on_line(id, line))
 }

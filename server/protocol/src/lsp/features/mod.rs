@@ -1,14 +1,16 @@
-//! The features of [`crate::ide`] in the protocol's terms, and in the forms that the client takes.
+//! The features of [`lh_tools::ide`] in the protocol's terms, and in the forms that the client takes.
 
-pub(super) mod actions;
-pub(super) mod annotations;
-pub(super) mod completion;
-pub(super) mod formatting;
-pub(super) mod hover;
-pub(super) mod navigation;
-pub(super) mod rename;
-pub(super) mod signature;
-pub(super) mod structure;
+pub(crate) mod actions;
+pub(crate) mod annotations;
+pub(crate) mod completion;
+pub(crate) mod diagnostics;
+pub(crate) mod formatting;
+pub(crate) mod hover;
+pub(crate) mod lenses;
+pub(crate) mod navigation;
+pub(crate) mod rename;
+pub(crate) mod signature;
+pub(crate) mod structure;
 
 use lh_syntax::{FileId, Location};
 use tower_lsp::lsp_types::{
@@ -17,7 +19,7 @@ use tower_lsp::lsp_types::{
 };
 
 use super::view::View;
-use crate::ide::{Edit, Markup};
+use lh_tools::ide::{Edit, Markup};
 
 fn markup(contents: &Markup, as_markdown: bool) -> MarkupContent {
     match as_markdown {

@@ -3,10 +3,10 @@
 use tower_lsp::lsp_types::{ParameterInformation, ParameterLabel, SignatureHelp, SignatureInformation};
 
 use super::documentation;
-use crate::ide;
 use crate::lsp::view::View;
+use lh_tools::ide;
 
-pub(in crate::lsp) fn help(view: &View, offset: u32) -> Option<SignatureHelp> {
+pub(crate) fn help(view: &View, offset: u32) -> Option<SignatureHelp> {
     let (signature, can) = (ide::signature_help(view.analysis, offset)?, view.can());
     let label = &signature.label;
     let parameters = signature.parameters.into_iter().map(|bytes| ParameterInformation {

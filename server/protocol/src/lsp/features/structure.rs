@@ -5,12 +5,12 @@ use tower_lsp::lsp_types::{
     SelectionRange, SymbolInformation, SymbolKind,
 };
 
-use crate::ide::{self, FoldKind, Kind};
 use crate::lsp::project::Project;
 use crate::lsp::view::View;
 use crate::lsp::workspace::Workspace;
+use lh_tools::ide::{self, FoldKind, Kind};
 
-pub(in crate::lsp) fn outline(view: &View) -> DocumentSymbolResponse {
+pub(crate) fn outline(view: &View) -> DocumentSymbolResponse {
     let symbols = ide::document_symbols(view.analysis);
     if view.can().nested_symbols {
         return symbols.into_iter().map(|symbol| nested(view, symbol)).collect::<Vec<_>>().into();
@@ -26,10 +26,10 @@ pub(in crate::lsp) fn outline(view: &View) -> DocumentSymbolResponse {
     families.collect::<Vec<_>>().into()
 }
 
-pub(in crate::lsp) fn search(workspace: &Workspace, query: &str) -> Vec<SymbolInformation> {
+pub(crate) fn search(workspace: &Workspace, query: &str) -> Vec<SymbolInformation> {
     let project = Project::new(workspace, None);
     let found = ide::workspace_symbols(query, &mut &project).into_iter().filter_map(|symbol| {
-        let kind = symbol_kind(symbol.kind, workspace.editor.can.all_search_kinds);
+        let kind = symbol_kind(symbol.kind, workspace.client.can.all_search_kinds);
         Some(information(symbol.name, kind, project.location(symbol.location)?, Some(symbol.container)))
     });
     found.collect()
@@ -79,7 +79,7 @@ fn symbol_kind(kind: Kind, knows_all: bool) -> SymbolKind {
     }
 }
 
-pub(in crate::lsp) fn folds(view: &View) -> Vec<FoldingRange> {
+pub(crate) fn folds(view: &View) -> Vec<FoldingRange> {
     let folds = ide::folds(view.analysis).into_iter().map(|fold| FoldingRange {
         start_line: view.positions.line(fold.span.start),
         end_line: view.positions.line(fold.span.end),
@@ -99,7 +99,7 @@ pub(in crate::lsp) fn folds(view: &View) -> Vec<FoldingRange> {
     folds
 }
 
-pub(in crate::lsp) fn selections(view: &View, cursors: Vec<Position>) -> Option<Vec<SelectionRange>> {
+pub(crate) fn selections(view: &View, cursors: Vec<Position>) -> Option<Vec<SelectionRange>> {
     let around = |cursor| {
         let spans = ide::selection_ranges(view.analysis, view.positions.offset(cursor));
         spans.into_iter().rfold(None, |parent: Option<SelectionRange>, span| {

@@ -7,34 +7,34 @@ use lh_syntax::{Analysis, File, ItemId, Location, Span, TokenKind};
 use super::targets::{Key, keyed};
 
 /// Where an item's tokens start. Comments do not count, so only a change to the item changes an index.
-pub(super) struct Tokens(Vec<u32>);
+pub(crate) struct Tokens(Vec<u32>);
 
 impl Tokens {
-    pub(super) fn of(file: &File, item: ItemId) -> Tokens {
+    pub(crate) fn of(file: &File, item: ItemId) -> Tokens {
         let tokens = file.syntax().tokens_in(file.syntax().items()[item.index as usize].span()).iter();
         Tokens(
             tokens.filter(|token| token.kind != TokenKind::Comment).map(|token| token.span.start).collect(),
         )
     }
 
-    pub(super) fn index_at(&self, offset: u32) -> usize {
+    pub(crate) fn index_at(&self, offset: u32) -> usize {
         self.0.partition_point(|&start| start <= offset).saturating_sub(1)
     }
 
-    pub(super) fn start(&self, index: usize) -> u32 {
+    pub(crate) fn start(&self, index: usize) -> u32 {
         self.0[index]
     }
 }
 
 /// A token of any file.
-pub(super) struct Anchor {
+pub(crate) struct Anchor {
     file: Arc<str>,
     item: Key,
     token: usize,
 }
 
 impl Anchor {
-    pub(super) fn new(analysis: &Analysis, Location { file, span }: Location) -> Option<Anchor> {
+    pub(crate) fn new(analysis: &Analysis, Location { file, span }: Location) -> Option<Anchor> {
         let file = analysis.file(file);
         let id = file.item_at(span.start)?;
         let (item, _) = keyed(file.items()).find(|&(_, other)| other == id)?;
@@ -42,7 +42,7 @@ impl Anchor {
     }
 
     /// Where it starts now.
-    pub(super) fn locate(&self, analysis: &Analysis) -> Option<Location> {
+    pub(crate) fn locate(&self, analysis: &Analysis) -> Option<Location> {
         let file = analysis.files().find(|file| *file.key() == self.file)?;
         let (_, id) = keyed(file.items()).find(|(key, _)| *key == self.item)?;
         let start = Tokens::of(file, id).start(self.token);

@@ -1,24 +1,32 @@
-//! The runs under way, each on a thread of its own.
+//! The runs under way, and the results of those that have ended.
 
+mod anchor;
+mod profile;
+mod progress;
+mod results;
+mod targets;
+mod ticket;
+
+use futures::channel::oneshot;
 use lh_machine::{Monitor, Options};
 use lh_syntax::Analysis;
+use lh_tools::run::{CellCount, Report, counted};
 use serde_json::Value;
-use tokio::sync::oneshot;
 use tower_lsp::jsonrpc::Result;
 use tower_lsp::lsp_types::{MessageType, ProgressToken, Url};
 
-use super::progress::Progress;
-use super::results::{Finished, Results};
-use super::targets::{Key, Subject, Targets};
-use crate::lsp::editor::Editor;
-use crate::lsp::worker::Worker;
-use crate::run::{CellCount, Job, Report, counted};
+use super::client::Client;
+use progress::Progress;
+pub(crate) use results::Finished;
+use results::Results;
+pub(crate) use targets::{Key, Subject, Targets, runnable};
+pub(crate) use ticket::{StopOnDrop, Ticket};
 
-pub(in crate::lsp) struct Runs {
-    pub(in crate::lsp) results: Results,
+#[derive(Default)]
+pub(crate) struct Runs {
+    pub(crate) results: Results,
     under_way: Vec<Run>,
     last_serial: u64,
-    worker: Worker,
 }
 
 struct Run {
@@ -35,25 +43,11 @@ struct Run {
     is_obsolete: bool,
 }
 
-/// The claim of a request to a run's result. To drop it, as cancelling the request does, stops the run.
-pub(super) struct Ticket {
-    pub(super) answer: oneshot::Receiver<Result<Value>>,
-    _stop: StopOnDrop,
-}
-
-pub(super) struct StopOnDrop(pub(super) Monitor);
-
-impl Drop for StopOnDrop {
-    fn drop(&mut self) {
-        self.0.cancel();
-    }
-}
-
 impl Run {
     fn ticket(&mut self) -> Ticket {
         let (sender, answer) = oneshot::channel();
         self.waiting.push(sender);
-        Ticket { answer, _stop: StopOnDrop(self.monitor.clone()) }
+        Ticket { answer, progress: self.progress.clone(), _stop: StopOnDrop(self.monitor.clone()) }
     }
 
     fn abandon(&mut self) {
@@ -73,17 +67,13 @@ impl Run {
 }
 
 impl Runs {
-    pub(in crate::lsp) fn new(worker: Worker) -> Runs {
-        Runs { results: Results::default(), under_way: Vec::new(), last_serial: 0, worker }
-    }
-
-    /// Starts a run, or joins the one of the same subject.
-    pub(super) fn start(
+    /// Joins the run of the same subject, or else has `launch` start one with this serial number and monitor.
+    pub(crate) fn start(
         &mut self,
-        (uri, subject, job): (Url, Subject, Job),
-        options: Options,
-        token: Option<ProgressToken>,
-        editor: &Editor,
+        (uri, subject, cells): (Url, Subject, CellCount),
+        (options, token): (Options, Option<ProgressToken>),
+        client: &Client,
+        launch: impl FnOnce(u64, Monitor) -> Result<()>,
     ) -> Result<Ticket> {
         match self.under_way.iter_mut().find(|run| run.is_of(&uri, &subject.key)) {
             Some(run) if run.monitor.is_cancelled() => run.abandon(),
@@ -92,16 +82,9 @@ impl Runs {
         }
         self.last_serial += 1;
         let (serial, monitor) = (self.last_serial, Monitor::default());
-        let (watched, cells) = (monitor.clone(), job.cells.clone());
-        self.worker.in_background(
-            move || {
-                let report = job.run(&options, &watched);
-                (report.json(&job), report, job.analysis)
-            },
-            move |workspace, outcome| workspace.runs.finish(serial, outcome, &workspace.editor),
-        )?;
-        editor.results_changed(&uri);
-        let progress = Progress::new(token, serial, subject.label.clone(), editor);
+        launch(serial, monitor.clone())?;
+        client.results_changed(&uri);
+        let progress = Progress::new(token, serial, subject.label.clone(), &client.outbox);
         let mut run = Run {
             serial,
             uri,
@@ -118,7 +101,12 @@ impl Runs {
         Ok(ticket)
     }
 
-    fn finish(&mut self, serial: u64, outcome: Result<(Value, Report, Analysis)>, editor: &Editor) {
+    pub(crate) fn finish(
+        &mut self,
+        serial: u64,
+        outcome: Result<(Value, Report, Analysis)>,
+        client: &Client,
+    ) {
         let Some(index) = self.under_way.iter().position(|run| run.serial == serial) else { return };
         let Run { uri, subject, options, monitor, progress, waiting, is_obsolete, .. } =
             self.under_way.remove(index);
@@ -127,46 +115,46 @@ impl Runs {
             Err(error) => (Err(error), None),
         };
         let summary = report.as_ref().map(|(report, _)| report.summary());
-        if let Some(summary) = summary.as_ref().filter(|_| !editor.keeps_lenses_current()) {
-            editor.say(MessageType::INFO, format!("{}: {summary}", subject.label));
+        if let Some(summary) = summary.as_ref().filter(|_| !client.keeps_lenses_current()) {
+            client.say(MessageType::INFO, format!("{}: {summary}", subject.label));
         }
-        progress.end(summary, editor);
+        progress.end(summary);
         if !is_obsolete {
             if let Some((report, analysis)) = report {
                 let finished = Finished::new(subject, report, &analysis, options);
                 if let Some(shown) = finished.shown().filter(|_| !monitor.is_cancelled()) {
-                    editor.show(&uri, shown);
+                    client.show(&uri, shown);
                 }
                 self.results.insert(&uri, finished);
             }
-            editor.results_changed(&uri);
-            editor.refresh_hints();
+            client.results_changed(&uri);
+            client.refresh_hints();
         }
         waiting.into_iter().for_each(|request| _ = request.send(answer.clone()));
     }
 
-    pub(in crate::lsp) fn are_under_way(&self) -> bool {
+    pub(crate) fn are_under_way(&self) -> bool {
         !self.under_way.is_empty()
     }
 
     /// If the item is running, how far it has got, once that is known.
-    pub(super) fn progress_of(&self, uri: &Url, key: &Key) -> Option<Option<String>> {
+    pub(crate) fn progress_of(&self, uri: &Url, key: &Key) -> Option<Option<String>> {
         self.under_way.iter().find(|run| run.is_of(uri, key)).map(Run::how_far)
     }
 
-    pub(in crate::lsp) fn show_progress(&mut self, editor: &Editor) {
+    pub(crate) fn show_progress(&self, client: &Client) {
         let mut files = Vec::new();
-        for run in self.under_way.iter_mut().filter(|run| !run.is_obsolete) {
-            run.progress.report(run.how_far(), editor);
+        for run in self.under_way.iter().filter(|run| !run.is_obsolete) {
+            run.progress.report(run.how_far(), client.can.progress);
             if !files.contains(&&run.uri) {
                 files.push(&run.uri);
-                editor.results_changed(&run.uri);
+                client.results_changed(&run.uri);
             }
         }
     }
 
     /// Stops the runs of one item, of one file, or all.
-    pub(in crate::lsp) fn stop(&mut self, uri: Option<&Url>, key: Option<&Key>) {
+    pub(crate) fn stop(&mut self, uri: Option<&Url>, key: Option<&Key>) {
         if key.is_none() {
             self.results.stop_profiling(uri);
         }
@@ -176,12 +164,12 @@ impl Runs {
         self.under_way.iter().filter(is_meant).for_each(|run| run.monitor.cancel());
     }
 
-    pub(in crate::lsp) fn stop_by_token(&self, token: &ProgressToken) {
+    pub(crate) fn stop_by_token(&self, token: &ProgressToken) {
         self.under_way.iter().filter(|run| run.progress.token == *token).for_each(|run| run.monitor.cancel());
     }
 
     /// Stops the runs and hides the results that a file's new analysis has made stale.
-    pub(in crate::lsp) fn review(&mut self, uri: &Url, analysis: &Analysis, editor: &Editor) {
+    pub(crate) fn review(&mut self, uri: &Url, analysis: &Analysis, client: &Client) {
         let targets = Targets::new(analysis);
         let mut has_changed = self.results.review(uri, &targets);
         for run in self.under_way.iter_mut().filter(|run| !run.is_obsolete && run.uri == *uri) {
@@ -191,12 +179,12 @@ impl Runs {
             }
         }
         if has_changed {
-            editor.results_changed(uri);
-            editor.refresh_hints();
+            client.results_changed(uri);
+            client.refresh_hints();
         }
     }
 
-    pub(in crate::lsp) fn forget(&mut self, uri: &Url) {
+    pub(crate) fn forget(&mut self, uri: &Url) {
         self.under_way.iter_mut().filter(|run| run.uri == *uri).for_each(Run::abandon);
         self.results.forget(uri);
     }

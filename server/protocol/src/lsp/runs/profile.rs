@@ -7,23 +7,18 @@ use std::collections::BTreeMap;
 use std::sync::{Arc, OnceLock};
 
 use lh_machine::{Monitor, Options, Status};
-use lh_syntax::{File, Location};
+use lh_syntax::{Analysis, File, Location};
+use lh_tools::run::{Job, RunReport, counted, grouped};
 use rustc_hash::FxHashMap;
 use serde_json::{Value, json};
-use tokio::sync::oneshot;
-use tower_lsp::jsonrpc::Result;
-use tower_lsp::lsp_types::Url;
 
 use super::anchor::Tokens;
-use super::runs::StopOnDrop;
-use super::targets::{Key, Targets, keyed};
-use crate::lsp::view::View;
-use crate::lsp::worker::Worker;
-use crate::lsp::workspace::Workspace;
-use crate::run::{Job, RunReport, counted, grouped};
+use super::targets::{Key, keyed};
+use super::ticket::StopOnDrop;
+use crate::lsp::client::Positions;
 
 /// The profile of one result, or the means to get it.
-pub(super) struct Profile {
+pub(crate) struct Profile {
     options: Options,
     steps: Arc<OnceLock<Steps>>,
     under_way: Option<StopOnDrop>,
@@ -36,7 +31,7 @@ struct Steps {
 }
 
 impl Profile {
-    pub(super) fn of(RunReport { outcome, .. }: &RunReport, mut options: Options) -> Profile {
+    pub(crate) fn of(RunReport { outcome, .. }: &RunReport, mut options: Options) -> Profile {
         // A run that was stopped is repeated only as far as it got.
         if outcome.status() == Status::Cancelled {
             options.limits.steps = Some(outcome.counts.steps().max(outcome.setup_steps));
@@ -44,44 +39,54 @@ impl Profile {
         Profile { options, steps: Arc::default(), under_way: None }
     }
 
-    pub(super) fn stop(&mut self) {
+    pub(crate) fn stop(&mut self) {
         self.under_way = None;
     }
-}
 
-pub(super) async fn answer(worker: &Worker, uri: Url) -> Result<Value> {
-    let (background, file) = (worker.clone(), uri.clone());
-    if let Some((ended, _stop)) = worker.ask(move |workspace| start(workspace, &file, &background)).await? {
-        _ = ended.await;
+    pub(crate) fn is_known(&self) -> bool {
+        self.steps.get().is_some()
     }
-    worker.ask(move |workspace| Ok(lines(&workspace.view(&uri)?).unwrap_or(json!([])))).await
-}
 
-/// Starts to profile, unless there is no run or its steps are known.
-fn start(
-    workspace: &mut Workspace,
-    uri: &Url,
-    worker: &Worker,
-) -> Result<Option<(oneshot::Receiver<()>, StopOnDrop)>> {
-    let Some(job) = unprofiled(&workspace.view(uri)?) else { return Ok(None) };
-    let Some(profile) = workspace.runs.results.latest_profile_mut(uri) else { return Ok(None) };
-    let (monitor, (end, ended)) = (Monitor::default(), oneshot::channel());
-    let (options, steps, watched) = (profile.options, profile.steps.clone(), monitor.clone());
-    let measure = move || {
-        let report = job.profile(job.task(), &options, &watched);
-        if report.run.outcome.status() != Status::Cancelled {
-            _ = steps.set(Steps::new(job.analysis.root(), &report.places));
+    /// The work that finds the steps, to be done in the background.
+    pub(crate) fn measure(&mut self, job: Job, monitor: Monitor) -> impl FnOnce() + Send + use<> {
+        self.under_way = Some(StopOnDrop(monitor.clone()));
+        let (options, steps) = (self.options, self.steps.clone());
+        move || {
+            let report = job.profile(job.task(), &options, &monitor);
+            if report.run.outcome.status() != Status::Cancelled {
+                _ = steps.set(Steps::new(job.analysis.root(), &report.places));
+            }
         }
-    };
-    worker.in_background(measure, |_, _| _ = end.send(()))?;
-    profile.under_way = Some(StopOnDrop(monitor.clone()));
-    Ok(Some((ended, StopOnDrop(monitor))))
-}
+    }
 
-fn unprofiled(view: &View) -> Option<Job> {
-    let latest = view.workspace.runs.results.latest_profile(view.uri);
-    let (key, _) = latest.filter(|(_, profile)| profile.steps.get().is_none())?;
-    Job::new(view.analysis, Targets::new(view.analysis).get(key)?).ok()
+    /// The answer to `lh.lineSteps`.
+    pub(crate) fn lines(&self, directive: &Key, analysis: &Analysis, positions: &Positions) -> Option<Value> {
+        let (Steps { by_token, total }, file) = (self.steps.get()?, analysis.root());
+        let (mut by_line, mut directive_line) = (BTreeMap::<u32, u64>::new(), 0);
+        for (key, id) in keyed(file.items()) {
+            if key == *directive {
+                directive_line = positions.line(analysis.item(id).span().start);
+            }
+            let Some(places) = by_token.get(&key) else { continue };
+            let tokens = Tokens::of(file, id);
+            for &(token, steps) in places {
+                *by_line.entry(positions.line(tokens.start(token))).or_default() += steps;
+            }
+        }
+        let elsewhere = total - by_line.values().sum::<u64>();
+        if elsewhere > 0 {
+            by_line.entry(directive_line).or_default();
+        }
+        let share = |steps: u64| format!("{:.1}%", 100.0 * steps as f64 / *total as f64);
+        let entries = by_line.into_iter().map(|(line, steps)| {
+            let mut text = format!("{} · {}", counted(steps, "step"), share(steps));
+            if line == directive_line && elsewhere > 0 {
+                text += &format!(", and {} in imports · {}", grouped(elsewhere), share(elsewhere));
+            }
+            json!({"line": line, "steps": steps, "text": text})
+        });
+        Some(entries.collect())
+    }
 }
 
 impl Steps {
@@ -97,33 +102,4 @@ impl Steps {
         });
         Steps { by_token: by_token.collect(), total: places.iter().map(|(_, steps)| steps).sum() }
     }
-}
-
-fn lines(view: &View) -> Option<Value> {
-    let (directive, profile) = view.workspace.runs.results.latest_profile(view.uri)?;
-    let (Steps { by_token, total }, file) = (profile.steps.get()?, view.analysis.root());
-    let (mut by_line, mut directive_line) = (BTreeMap::<u32, u64>::new(), 0);
-    for (key, id) in keyed(file.items()) {
-        if key == *directive {
-            directive_line = view.positions.line(view.analysis.item(id).span().start);
-        }
-        let Some(places) = by_token.get(&key) else { continue };
-        let tokens = Tokens::of(file, id);
-        for &(token, steps) in places {
-            *by_line.entry(view.positions.line(tokens.start(token))).or_default() += steps;
-        }
-    }
-    let elsewhere = total - by_line.values().sum::<u64>();
-    if elsewhere > 0 {
-        by_line.entry(directive_line).or_default();
-    }
-    let share = |steps: u64| format!("{:.1}%", 100.0 * steps as f64 / *total as f64);
-    let entries = by_line.into_iter().map(|(line, steps)| {
-        let mut text = format!("{} · {}", counted(steps, "step"), share(steps));
-        if line == directive_line && elsewhere > 0 {
-            text += &format!(", and {} in imports · {}", grouped(elsewhere), share(elsewhere));
-        }
-        json!({"line": line, "steps": steps, "text": text})
-    });
-    Some(entries.collect())
 }

@@ -1,83 +1,81 @@
 //! A run's progress bar.
 
-use std::sync::Arc;
-use std::sync::atomic::{AtomicBool, Ordering};
+use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
 
-use tower_lsp::lsp_types::request::WorkDoneProgressCreate;
-use tower_lsp::lsp_types::{
-    ProgressParams, ProgressParamsValue, ProgressToken, WorkDoneProgress, WorkDoneProgressBegin,
-    WorkDoneProgressCreateParams, WorkDoneProgressEnd, WorkDoneProgressReport, notification,
-};
+use serde_json::{Value, json};
+use tower_lsp::lsp_types::ProgressToken;
 
-use crate::lsp::editor::Editor;
+use crate::lsp::client::Outbox;
 
+/// Clones are the same bar.
+#[derive(Clone)]
 pub(super) struct Progress {
     pub(super) token: ProgressToken,
     title: String,
-    stage: Stage,
+    stage: Arc<Mutex<Stage>>,
+    outbox: Outbox,
 }
 
+#[derive(Default, PartialEq)]
 enum Stage {
     /// A run that ends before the first report gets no bar.
+    #[default]
     Unannounced,
-    /// The flag rises when the client has agreed to the token.
-    Requested(Arc<AtomicBool>),
+    /// The client has yet to agree to the token.
+    Requested,
     Begun,
+    Ended,
 }
 
 impl Progress {
     /// A bar for the token that came with the request, or else for a new one.
-    pub(super) fn new(given: Option<ProgressToken>, serial: u64, title: String, editor: &Editor) -> Progress {
+    pub(super) fn new(given: Option<ProgressToken>, serial: u64, title: String, outbox: &Outbox) -> Progress {
         let is_given = given.is_some();
         let token = given.unwrap_or_else(|| ProgressToken::String(format!("lh run {serial}")));
-        let mut progress = Progress { token, title, stage: Stage::Unannounced };
+        let progress = Progress { token, title, stage: Arc::default(), outbox: outbox.clone() };
         if is_given {
-            progress.begin(editor);
+            progress.begin();
         }
         progress
     }
 
-    pub(super) fn report(&mut self, message: Option<String>, editor: &Editor) {
-        match &self.stage {
-            Stage::Unannounced if editor.can.progress => {
-                let agreed = Arc::new(AtomicBool::new(false));
-                self.stage = Stage::Requested(agreed.clone());
-                let params = WorkDoneProgressCreateParams { token: self.token.clone() };
-                editor
-                    .request::<WorkDoneProgressCreate>(params, move || agreed.store(true, Ordering::Relaxed));
-            }
-            Stage::Requested(agreed) if agreed.load(Ordering::Relaxed) => self.begin(editor),
-            _ => {}
-        }
-        if let Stage::Begun = self.stage {
-            let report = WorkDoneProgressReport { message, ..Default::default() };
-            self.send(WorkDoneProgress::Report(report), editor);
+    pub(super) fn report(&self, message: Option<String>, may_announce: bool) {
+        let mut stage = self.stage();
+        if *stage == Stage::Begun {
+            self.send(json!({"kind": "report"}), message);
+        } else if *stage == Stage::Unannounced && may_announce {
+            *stage = Stage::Requested;
+            let bar = self.clone();
+            let begin = move |answer: Result<_, _>| answer.iter().for_each(|_| bar.begin());
+            self.outbox.request("window/workDoneProgress/create", json!({"token": self.token}), begin);
         }
     }
 
-    pub(super) fn end(mut self, message: Option<String>, editor: &Editor) {
-        // A client holds on to a token that it has agreed to until its bar ends.
-        if matches!(&self.stage, Stage::Requested(agreed) if agreed.load(Ordering::Relaxed)) {
-            self.begin(editor);
-        }
-        if let Stage::Begun = self.stage {
-            self.send(WorkDoneProgress::End(WorkDoneProgressEnd { message }), editor);
+    pub(super) fn end(&self, message: Option<String>) {
+        let mut stage = self.stage();
+        if std::mem::replace(&mut *stage, Stage::Ended) == Stage::Begun {
+            self.send(json!({"kind": "end"}), message);
         }
     }
 
-    fn begin(&mut self, editor: &Editor) {
-        self.stage = Stage::Begun;
-        let begin = WorkDoneProgressBegin {
-            title: self.title.clone(),
-            cancellable: Some(true),
-            ..Default::default()
-        };
-        self.send(WorkDoneProgress::Begin(begin), editor);
+    fn begin(&self) {
+        let mut stage = self.stage();
+        self.send(json!({"kind": "begin", "title": self.title, "cancellable": true}), None);
+        match *stage {
+            // A client holds on to a token that it has agreed to until its bar ends.
+            Stage::Ended => self.send(json!({"kind": "end"}), None),
+            _ => *stage = Stage::Begun,
+        }
     }
 
-    fn send(&self, value: WorkDoneProgress, editor: &Editor) {
-        let params =
-            ProgressParams { token: self.token.clone(), value: ProgressParamsValue::WorkDone(value) };
-        editor.notify::<notification::Progress>(params);
+    fn stage(&self) -> MutexGuard<'_, Stage> {
+        self.stage.lock().unwrap_or_else(PoisonError::into_inner)
+    }
+
+    fn send(&self, mut value: Value, message: Option<String>) {
+        if let Some(message) = message {
+            value["message"] = message.into();
+        }
+        self.outbox.notify("$/progress", json!({"token": self.token, "value": value}));
     }
 }

@@ -2,48 +2,44 @@
 
 use lh_machine::Options;
 use lh_syntax::Analysis;
+use lh_tools::files::World;
 use rustc_hash::FxHashMap;
 use tower_lsp::lsp_types::Url;
 
 use super::anchor::Anchor;
-use super::line_steps::Profile;
+use super::profile::Profile;
 use super::targets::{Key, Subject, Targets};
-use crate::lsp::editor::Shown;
-use crate::run::{Kind, Place, Report};
+use crate::lsp::client::Shown;
+use lh_tools::run::{Kind, Report, SourceMap};
 
 /// How many stale results a file keeps. Typing `def` below a directive makes `de` its argument for a
 /// moment, and that should not cost the result of a long run.
 const MOST_STALE: usize = 8;
 
-pub(in crate::lsp) struct Finished {
+pub(crate) struct Finished {
     subject: Subject,
-    pub(in crate::lsp) report: Report,
+    pub(crate) report: Report,
     /// Only a plain run has one.
     profile: Option<Profile>,
-    /// Where it went wrong, and how the report words that place.
-    fault: Option<(Anchor, String)>,
+    /// Where it went wrong.
+    fault: Option<Anchor>,
     is_valid: bool,
 }
 
 impl Finished {
-    pub(super) fn new(subject: Subject, report: Report, analysis: &Analysis, options: Options) -> Finished {
+    pub(crate) fn new(subject: Subject, report: Report, analysis: &Analysis, options: Options) -> Finished {
         let profile = match &report {
             Report::Run(run) if subject.kind == Kind::Run => Some(Profile::of(run, options)),
             _ => None,
         };
-        let fault = report.fault().and_then(|(location, _)| {
-            Some((Anchor::new(analysis, location)?, Place::new(analysis, location).to_string()))
-        });
+        let fault = report.fault().and_then(|(location, _)| Anchor::new(analysis, location));
         Finished { subject, report, profile, fault, is_valid: true }
     }
 
     /// The report's details, with its fault where that is by now.
-    pub(in crate::lsp) fn details(&self, analysis: &Analysis) -> String {
-        let details = self.report.details();
-        match self.fault.as_ref().and_then(|(anchor, then)| Some((then, anchor.locate(analysis)?))) {
-            Some((then, now)) => details.replacen(then, &Place::new(analysis, now).to_string(), 1),
-            None => details,
-        }
+    pub(crate) fn details(&self, analysis: &Analysis, world: &World) -> String {
+        let fault = self.fault.as_ref().and_then(|anchor| anchor.locate(analysis));
+        self.report.details(fault.map(|location| SourceMap::new(world).range(analysis, location)).as_ref())
     }
 
     fn stop_profiling(&mut self) {
@@ -51,11 +47,11 @@ impl Finished {
     }
 
     /// Whether it is too much for a lens, as a tree or a comparison is.
-    pub(super) fn has_picture(&self) -> bool {
+    pub(crate) fn has_picture(&self) -> bool {
         self.subject.kind != Kind::Run
     }
 
-    pub(super) fn shown(&self) -> Option<Shown> {
+    pub(crate) fn shown(&self) -> Option<Shown> {
         let (title, report) = (self.subject.label.clone(), &self.report);
         self.has_picture().then(|| Shown { title, is_code: false, text: report.text(), svg: report.svg() })
     }
@@ -63,32 +59,32 @@ impl Finished {
 
 /// For each open file, oldest first.
 #[derive(Default)]
-pub(in crate::lsp) struct Results(FxHashMap<Url, Vec<Finished>>);
+pub(crate) struct Results(FxHashMap<Url, Vec<Finished>>);
 
 impl Results {
-    pub(in crate::lsp) fn valid(&self, uri: &Url) -> FxHashMap<&Key, &Finished> {
+    pub(crate) fn valid(&self, uri: &Url) -> FxHashMap<&Key, &Finished> {
         let all = self.0.get(uri).into_iter().flatten();
         all.filter(|finished| finished.is_valid).map(|finished| (&finished.subject.key, finished)).collect()
     }
 
     /// That of the file's latest valid run, with the key of what ran.
-    pub(super) fn latest_profile(&self, uri: &Url) -> Option<(&Key, &Profile)> {
+    pub(crate) fn latest_profile(&self, uri: &Url) -> Option<(&Key, &Profile)> {
         let mut valid = self.0.get(uri)?.iter().rev().filter(|finished| finished.is_valid);
         valid.find_map(|finished| Some((&finished.subject.key, finished.profile.as_ref()?)))
     }
 
-    pub(super) fn latest_profile_mut(&mut self, uri: &Url) -> Option<&mut Profile> {
+    pub(crate) fn latest_profile_mut(&mut self, uri: &Url) -> Option<&mut Profile> {
         let mut valid = self.0.get_mut(uri)?.iter_mut().rev().filter(|finished| finished.is_valid);
         valid.find_map(|finished| finished.profile.as_mut())
     }
 
     /// In one file, or in all.
-    pub(super) fn stop_profiling(&mut self, uri: Option<&Url>) {
+    pub(crate) fn stop_profiling(&mut self, uri: Option<&Url>) {
         let files = self.0.iter_mut().filter(|(file, _)| uri.is_none_or(|uri| uri == *file));
         files.flat_map(|(_, results)| results).for_each(Finished::stop_profiling);
     }
 
-    pub(super) fn insert(&mut self, uri: &Url, finished: Finished) {
+    pub(crate) fn insert(&mut self, uri: &Url, finished: Finished) {
         if finished.profile.is_some() {
             self.stop_profiling(Some(uri));
         }
@@ -98,7 +94,7 @@ impl Results {
     }
 
     /// Finds out which of a file's results hold now, and tells whether that has changed.
-    pub(super) fn review(&mut self, uri: &Url, targets: &Targets) -> bool {
+    pub(crate) fn review(&mut self, uri: &Url, targets: &Targets) -> bool {
         let Some(results) = self.0.get_mut(uri) else { return false };
         let mut has_changed = false;
         for finished in results.iter_mut() {
@@ -114,7 +110,7 @@ impl Results {
         has_changed
     }
 
-    pub(super) fn forget(&mut self, uri: &Url) {
+    pub(crate) fn forget(&mut self, uri: &Url) {
         self.0.remove(uri);
     }
 }

@@ -7,21 +7,21 @@ use lh_syntax::{Analysis, File, ItemId};
 use rustc_hash::FxHashMap;
 use serde::{Deserialize, Serialize};
 
-use crate::run::{Job, Kind};
+use lh_tools::run::{Job, Kind};
 
 /// How much of an item's text names it in a title.
 const LABEL_WIDTH: usize = 60;
 
 /// The hash of an item's tokens, and how many items with the same tokens there are up to it.
 #[derive(Clone, Debug, PartialEq, Eq, Hash, Serialize, Deserialize)]
-pub(in crate::lsp) struct Key(String);
+pub(crate) struct Key(String);
 
 /// The directives and constants of a file.
-pub(super) fn runnable(file: &File) -> impl Iterator<Item = (Key, ItemId)> {
+pub(crate) fn runnable(file: &File) -> impl Iterator<Item = (Key, ItemId)> {
     keyed(file.items().filter(|(_, item)| item.is_directive() || item.is_constant()))
 }
 
-pub(super) fn keyed<'a>(
+pub(crate) fn keyed<'a>(
     items: impl Iterator<Item = (ItemId, &'a Item)>,
 ) -> impl Iterator<Item = (Key, ItemId)> {
     let mut occurrences = FxHashMap::<u64, u32>::default();
@@ -33,15 +33,15 @@ pub(super) fn keyed<'a>(
 }
 
 /// What a run is of: an item, and all that it could reach at the time.
-pub(super) struct Subject {
-    pub(super) key: Key,
-    pub(super) label: String,
-    pub(super) kind: Kind,
+pub(crate) struct Subject {
+    pub(crate) key: Key,
+    pub(crate) label: String,
+    pub(crate) kind: Kind,
     fingerprint: u64,
 }
 
 impl Subject {
-    pub(super) fn new(job: &Job, key: Key) -> Subject {
+    pub(crate) fn new(job: &Job, key: Key) -> Subject {
         let (analysis, id) = (&job.analysis, job.item);
         Subject {
             key,
@@ -53,21 +53,21 @@ impl Subject {
 }
 
 /// The root's items by key. It costs nothing until it is used.
-pub(super) struct Targets<'a> {
+pub(crate) struct Targets<'a> {
     analysis: &'a Analysis,
     items: OnceCell<FxHashMap<Key, ItemId>>,
 }
 
 impl<'a> Targets<'a> {
-    pub(super) fn new(analysis: &'a Analysis) -> Targets<'a> {
+    pub(crate) fn new(analysis: &'a Analysis) -> Targets<'a> {
         Targets { analysis, items: OnceCell::new() }
     }
 
-    pub(super) fn get(&self, key: &Key) -> Option<ItemId> {
+    pub(crate) fn get(&self, key: &Key) -> Option<ItemId> {
         self.items.get_or_init(|| runnable(self.analysis.root()).collect()).get(key).copied()
     }
 
-    pub(super) fn still_has(&self, subject: &Subject) -> bool {
+    pub(crate) fn still_has(&self, subject: &Subject) -> bool {
         self.get(&subject.key).is_some_and(|id| self.analysis.fingerprint(id) == subject.fingerprint)
     }
 }

@@ -9,53 +9,53 @@ use ropey::Rope;
 use tower_lsp::lsp_types::{TextDocumentContentChangeEvent, Url};
 
 use super::imports::Input;
-use super::positions::{Encoding, Positions};
+use crate::lsp::client::{Encoding, Positions};
 
-pub(super) struct Document {
-    pub(super) key: Arc<str>,
-    pub(super) version: i32,
+pub(crate) struct Document {
+    pub(crate) key: Arc<str>,
+    pub(crate) version: i32,
     text: Rope,
     /// The text in one piece, as the checker takes it.
     joined: OnceCell<Arc<str>>,
     /// When it was last opened or edited, by [`Documents::clock`].
     touched: u64,
     /// Its file was deleted, and it has not been edited since. Editors keep such buffers open for a while.
-    pub(super) deleted: bool,
-    pub(super) checked: Option<Checked>,
+    pub(crate) deleted: bool,
+    pub(crate) checked: Option<Checked>,
     /// Whether `checked` is of the present text and imports.
-    pub(super) is_current: bool,
-    pub(super) is_published: bool,
+    pub(crate) is_current: bool,
+    pub(crate) is_published: bool,
 }
 
-pub(super) struct Checked {
-    pub(super) analysis: Analysis,
-    pub(super) positions: Positions,
-    pub(super) inputs: Vec<Input>,
+pub(crate) struct Checked {
+    pub(crate) analysis: Analysis,
+    pub(crate) positions: Positions,
+    pub(crate) inputs: Vec<Input>,
 }
 
 impl Document {
-    pub(super) fn source(&self) -> Source {
+    pub(crate) fn source(&self) -> Source {
         let text = self.joined.get_or_init(|| String::from(&self.text).into());
         Source { key: self.key.clone(), text: text.clone() }
     }
 
-    pub(super) fn inputs(&self) -> impl Iterator<Item = &Input> {
+    pub(crate) fn inputs(&self) -> impl Iterator<Item = &Input> {
         self.checked.iter().flat_map(|checked| &checked.inputs)
     }
 
-    pub(super) fn outdate(&mut self) {
+    pub(crate) fn outdate(&mut self) {
         (self.is_current, self.is_published) = (false, false);
     }
 }
 
 #[derive(Default)]
-pub(super) struct Documents {
-    pub(super) open: BTreeMap<Url, Document>,
+pub(crate) struct Documents {
+    pub(crate) open: BTreeMap<Url, Document>,
     clock: u64,
 }
 
 impl Documents {
-    pub(super) fn insert(&mut self, uri: Url, key: Arc<str>, version: i32, text: &str) {
+    pub(crate) fn insert(&mut self, uri: Url, key: Arc<str>, version: i32, text: &str) {
         self.clock += 1;
         self.outdate_users_of(&key);
         let document = Document {
@@ -72,7 +72,7 @@ impl Documents {
         self.open.insert(uri, document);
     }
 
-    pub(super) fn edit(
+    pub(crate) fn edit(
         &mut self,
         uri: &Url,
         version: i32,
@@ -88,14 +88,14 @@ impl Documents {
         self.outdate_users_of(&key);
     }
 
-    pub(super) fn remove(&mut self, uri: &Url) {
+    pub(crate) fn remove(&mut self, uri: &Url) {
         if let Some(document) = self.open.remove(uri) {
             self.outdate_users_of(&document.key);
         }
     }
 
     /// Marks the buffers of this file, and those that import it however indirectly.
-    pub(super) fn outdate_users_of(&mut self, key: &str) {
+    pub(crate) fn outdate_users_of(&mut self, key: &str) {
         for document in self.open.values_mut() {
             if &*document.key == key || document.inputs().any(|input| &*input.key == key) {
                 document.outdate();
@@ -104,13 +104,13 @@ impl Documents {
     }
 
     /// The buffer that stands for a file. Of two that reach it through different links, the one last typed in.
-    pub(super) fn with_key(&self, key: &str) -> Option<(&Url, &Document)> {
+    pub(crate) fn with_key(&self, key: &str) -> Option<(&Url, &Document)> {
         let buffers = self.open.iter().filter(|(_, document)| &*document.key == key && !document.deleted);
         buffers.max_by_key(|(_, document)| document.touched)
     }
 
     /// The buffer whose diagnostics are most urgently due.
-    pub(super) fn next_to_publish(&self) -> Option<Url> {
+    pub(crate) fn next_to_publish(&self) -> Option<Url> {
         let due = self.open.iter().filter(|(_, document)| !document.is_published);
         due.max_by_key(|(_, document)| document.touched).map(|(uri, _)| uri.clone())
     }

@@ -2,15 +2,16 @@
 
 use lh_syntax::tree::{Expr, Node};
 
-use super::{Action, ActionKind, Place};
-use crate::ide::alternatives::{add, missing_arms};
+use super::{Action, ActionKind, Selection};
+use crate::ide::helpers::alternatives::{add, missing_arms};
 
 /// How many of the `case`s around the cursor are tried.
 const MAX_CASES: usize = 8;
 
-pub(super) fn add_missing(place: &Place) -> Option<Action> {
-    let Place { analysis, id, item, style, .. } = *place;
-    let cases = place.around.iter().filter(|&&node| matches!(item.node(node), Node::Expr(Expr::Case { .. })));
+pub(super) fn add_missing(selection: &Selection) -> Option<Action> {
+    let Selection { analysis, id, item, style, .. } = *selection;
+    let cases =
+        selection.around.iter().filter(|&&node| matches!(item.node(node), Node::Expr(Expr::Case { .. })));
     cases.take(MAX_CASES).find_map(|&case| {
         let arms = missing_arms(analysis, id, case, style);
         let title = match arms.len() {
@@ -19,7 +20,7 @@ pub(super) fn add_missing(place: &Place) -> Option<Action> {
             count => format!("Add the {count} missing arms"),
         };
         let edits = vec![add(analysis.root(), item, case, &arms, style)?];
-        let mends = place.diagnostic("not-covered", item.span_of(case).start);
+        let mends = selection.diagnostic("not-covered", item.span_of(case).start);
         Some(Action { title, kind: ActionKind::PreferredFix, mends, edits })
     })
 }

@@ -4,26 +4,26 @@ use lh_syntax::tree::{Expr, ItemKind, Node};
 use lh_syntax::{File, Namespace, Span, TokenKind};
 use rustc_hash::FxHashSet;
 
-use super::{Action, ActionKind, Place};
+use super::{Action, ActionKind, Selection};
 use crate::ide::Edit;
-use crate::ide::alternatives::{self, clause, handled_by, has_val_clause, performed_in, val_clause};
-use crate::ide::describe::listed;
-use crate::ide::lines::indentation;
+use crate::ide::helpers::alternatives::{self, clause, handled_by, has_val_clause, performed_in, val_clause};
+use crate::ide::helpers::describe::listed;
+use crate::ide::helpers::lines::indentation;
 
 /// The most operations that are offered for one handler.
 const MAX_OFFERED: usize = 8;
 
 /// A clause for each operation that the innermost handler's body performs. On `handle` or `with`, also the
 /// `val` clause and those for the other operations that `scope` sees, which the body may perform through a parameter.
-pub(super) fn add(place: &Place, scope: &File) -> Vec<Action> {
-    let Place { analysis, id, item, style, .. } = *place;
-    let handler = place.around.iter().find_map(|&node| match *item.node(node) {
+pub(super) fn add(selection: &Selection, scope: &File) -> Vec<Action> {
+    let Selection { analysis, id, item, style, .. } = *selection;
+    let handler = selection.around.iter().find_map(|&node| match *item.node(node) {
         Node::Expr(Expr::Handle { body, .. }) => Some((node, body)),
         _ => None,
     });
     let Some((handler, body)) = handler else { return Vec::new() };
     let (handled, performed) = (handled_by(analysis, id, handler), performed_in(analysis, id, body));
-    let is_on_handler = place.around.first() == Some(&handler);
+    let is_on_handler = selection.around.first() == Some(&handler);
     let mut others: Vec<_> = scope.visible(Namespace::Operation).filter(|_| is_on_handler).collect();
     let is_performed: FxHashSet<_> = performed.iter().copied().collect();
     others.retain(|other| !is_performed.contains(other));
@@ -46,10 +46,10 @@ pub(super) fn add(place: &Place, scope: &File) -> Vec<Action> {
 }
 
 /// Puts a `#run` under a handler for the operations that it reaches no clause for.
-pub(super) fn handle_directive(place: &Place) -> Option<Action> {
-    let Place { analysis, id, item, style, .. } = *place;
+pub(super) fn handle_directive(selection: &Selection) -> Option<Action> {
+    let Selection { analysis, id, item, style, .. } = *selection;
     let ItemKind::Run(body) = *item.kind() else { return None };
-    let warning = place.diagnostic("unhandled", item.span().start)?;
+    let warning = selection.diagnostic("unhandled", item.span().start)?;
     let mut unhandled = performed_in(analysis, id, body);
     unhandled.retain(|(_, symbol)| {
         symbol.item().is_some_and(|operation| !analysis.handled(id).contains(&operation))

@@ -3,12 +3,12 @@
 use lh_syntax::tree::{Expr, Node};
 use lh_syntax::{Analysis, Namespace, Symbol, Type};
 
-use super::{Action, ActionKind, Place};
+use super::{Action, ActionKind, Selection};
 use crate::ide::Edit;
-use crate::ide::library::{import, is_library, unimported};
-use crate::ide::lines::{indentation, start_with_comments};
-use crate::ide::names::uses;
-use crate::ide::types::{TypeReader, is_open, parts};
+use crate::ide::helpers::library::{import, is_library, unimported};
+use crate::ide::helpers::lines::{indentation, start_with_comments};
+use crate::ide::helpers::names::uses;
+use crate::ide::helpers::types::{TypeReader, is_open, parts};
 
 /// How many of the unknown names in a selection get actions.
 const MAX_NAMES: usize = 4;
@@ -17,16 +17,17 @@ const MAX_NAMES: usize = 4;
 const MAX_USES: usize = 64;
 
 /// `wide` also sees the files that are imported only indirectly.
-pub(super) fn unknown_names(place: &Place, wide: &Analysis) -> Vec<Action> {
-    let Place { analysis, id, item, style, .. } = *place;
-    let unknown = uses(item).filter(|&(node, _)| place.touches(node) && analysis.meaning(id, node).is_none());
+pub(super) fn unknown_names(selection: &Selection, wide: &Analysis) -> Vec<Action> {
+    let Selection { analysis, id, item, style, .. } = *selection;
+    let unknown =
+        uses(item).filter(|&(node, _)| selection.touches(node) && analysis.meaning(id, node).is_none());
     let (mut actions, mut seen) = (Vec::new(), Vec::new());
     for (node, namespace) in unknown.take(MAX_NAMES) {
         let Some(name) = item.name_of(node).filter(|name| !seen.contains(&(*name, namespace))) else {
             continue;
         };
         seen.push((name, namespace));
-        let mends = place.diagnostic("unknown-name", item.span_of(node).start);
+        let mends = selection.diagnostic("unknown-name", item.span_of(node).start);
         let mut offer = |title, edit| {
             actions.push(Action { title, kind: ActionKind::Fix, mends: mends.clone(), edits: vec![edit] })
         };

@@ -4,8 +4,8 @@ use lh_syntax::{Analysis, Severity, Span};
 
 use super::{Action, ActionKind};
 use crate::ide::Edit;
-use crate::ide::cursor::meet;
-use crate::ide::describe::shortened;
+use crate::ide::helpers::cursor::meet;
+use crate::shorten::shortened;
 
 /// The most fixes for one selection.
 const MAX_FIXES: usize = 16;

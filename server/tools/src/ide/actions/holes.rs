@@ -3,9 +3,9 @@
 use lh_syntax::tree::{Expr, Node};
 use lh_syntax::{Namespace, Severity, Span, Symbol};
 
-use super::{Action, ActionKind, Place};
+use super::{Action, ActionKind, Selection};
 use crate::ide::Edit;
-use crate::ide::types::{Expectation, Fit, TypeReader, Variables};
+use crate::ide::helpers::types::{Expectation, Fit, TypeReader, Variables};
 
 /// The most variables that are tried.
 const MAX_TRIED: usize = 8;
@@ -17,9 +17,9 @@ const MAX_LOCALS: usize = 256;
 const MAX_USERS: usize = 16;
 
 /// Offers locals, innermost first, then the definitions that have just the type.
-pub(super) fn fill(place: &Place) -> Vec<Action> {
-    let Place { analysis, id, item, .. } = *place;
-    let is_hole = |&node: &_| matches!(item.node(node), Node::Expr(Expr::Hole)) && place.touches(node);
+pub(super) fn fill(selection: &Selection) -> Vec<Action> {
+    let Selection { analysis, id, item, .. } = *selection;
+    let is_hole = |&node: &_| matches!(item.node(node), Node::Expr(Expr::Hole)) && selection.touches(node);
     let Some(hole) = item.nodes().find(is_hole) else { return Vec::new() };
     let (span, expectation) = (item.span_of(hole), Expectation::at(analysis, id, Some(hole)));
     let (locals, mut types) = (analysis.locals_at(id, span.start), TypeReader::new(analysis));
@@ -47,24 +47,25 @@ pub(super) fn fill(place: &Place) -> Vec<Action> {
             .take(MAX_TRIED),
     );
     // A filling may narrow the definition's type, or close a cycle, so that one of its users no longer checks.
-    let users = users(place);
+    let users = users(selection);
     let errors = |edits: &[Edit]| {
-        let draft = analysis.with_items(&format!("{}\n{users}", place.edited(edits)));
+        let draft = analysis.with_items(&format!("{}\n{users}", selection.edited(edits)));
         draft.root().diagnostics().iter().filter(|found| found.severity == Severity::Error).count()
     };
     let errors_now = errors(&[]);
     let actions = candidates.into_iter().take(MAX_TRIED).filter_map(|(_, name)| {
-        let edits = vec![Edit::replace(span, apart(place, span, name))];
-        let (title, mends) = (format!("Fill the hole with `{name}`"), place.diagnostic("hole", span.start));
+        let edits = vec![Edit::replace(span, apart(selection, span, name))];
+        let (title, mends) =
+            (format!("Fill the hole with `{name}`"), selection.diagnostic("hole", span.start));
         (errors(&edits) <= errors_now).then_some(Action { title, kind: ActionKind::Fix, mends, edits })
     });
     actions.collect()
 }
 
 /// The text of the items that mention this one, themselves or through others, nearest first.
-fn users(place: &Place) -> String {
-    let (analysis, root) = (place.analysis, place.analysis.root());
-    let mut found = vec![place.id];
+fn users(selection: &Selection) -> String {
+    let (analysis, root) = (selection.analysis, selection.analysis.root());
+    let mut found = vec![selection.id];
     loop {
         let known = found.len();
         let is_found = |symbol| matches!(symbol, Some(Symbol::Def(used)) if found.contains(&used));
@@ -84,8 +85,8 @@ fn users(place: &Place) -> String {
 }
 
 /// A hole needs no space beside a name or numeral, as in `f?`; a name does.
-fn apart(place: &Place, span: Span, name: &str) -> String {
-    let text = place.analysis.root().syntax().text();
+fn apart(selection: &Selection, span: Span, name: &str) -> String {
+    let text = selection.analysis.root().syntax().text();
     let joins = |c: char| c.is_alphanumeric() || matches!(c, '_' | '\'' | '?');
     let space = |needed: bool| if needed { " " } else { "" };
     let (before, after) = (&text[..span.start as usize], &text[span.end as usize..]);

@@ -13,27 +13,27 @@ use lh_syntax::tree::{Item, NodeId};
 use lh_syntax::{Analysis, Diagnostic, ItemId, Span};
 
 use super::Edit;
-use super::cursor::{items_in, meet, node_around, token_at};
-use super::lines::{LINE_ENDS, begins_line, is_blank};
-use super::style::Style;
-pub(crate) use notation::notation_actions;
+use super::helpers::cursor::{items_in, meet, node_around, token_at};
+use super::helpers::lines::{LINE_ENDS, begins_line, is_blank};
+use super::helpers::style::Style;
+pub use notation::notation_actions;
 
 /// How many of the items in a selection get actions.
 const MAX_ITEMS: usize = 4;
 
 /// A change to the root.
 #[derive(Debug)]
-pub(crate) struct Action {
+pub struct Action {
     /// Plain text.
-    pub(crate) title: String,
-    pub(crate) kind: ActionKind,
+    pub title: String,
+    pub kind: ActionKind,
     /// The diagnostic that it mends.
-    pub(crate) mends: Option<Diagnostic>,
-    pub(crate) edits: Vec<Edit>,
+    pub mends: Option<Diagnostic>,
+    pub edits: Vec<Edit>,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) enum ActionKind {
+pub enum ActionKind {
     /// The one fix that is most likely meant.
     PreferredFix,
     Fix,
@@ -41,7 +41,7 @@ pub(crate) enum ActionKind {
 }
 
 /// The actions for a cursor or a selection, fixes first.
-pub(crate) fn code_actions(analysis: &Analysis, range: Span) -> Vec<Action> {
+pub fn code_actions(analysis: &Analysis, range: Span) -> Vec<Action> {
     let (root, mut actions) = (analysis.root(), Vec::new());
     let range = if range.start == range.end { last_typed(root.syntax().text(), range) } else { range };
     actions.extend(fixes::suggested(analysis, range));
@@ -53,17 +53,17 @@ pub(crate) fn code_actions(analysis: &Analysis, range: Span) -> Vec<Action> {
         let node = node_around(item, token.unwrap_or(Span::new(start, start)));
         let around =
             node.into_iter().flat_map(|node| [node].into_iter().chain(item.ancestors(node))).collect();
-        let place = Place { analysis, id, item, range, around, style: Style::of(root) };
-        let wide = Place { analysis: widened.as_ref().unwrap_or(analysis), ..place.clone() };
-        let importing = |action| imports::with_imports(action, &place, &wide);
-        actions.extend(declare::unknown_names(&place, wide.analysis));
+        let selection = Selection { analysis, id, item, range, around, style: Style::of(root) };
+        let wide = Selection { analysis: widened.as_ref().unwrap_or(analysis), ..selection.clone() };
+        let importing = |action| imports::with_imports(action, &selection, &wide);
+        actions.extend(declare::unknown_names(&selection, wide.analysis));
         actions.extend(arms::add_missing(&wide).map(importing));
-        actions.extend(holes::fill(&place));
+        actions.extend(holes::fill(&selection));
         actions.extend(clauses::add(&wide, root).into_iter().map(importing));
         actions.extend(clauses::handle_directive(&wide).map(importing));
         // An alias that the file lacks is written out, which is better than a new import.
         let after_imports = || widened.as_ref().and_then(|_| signature::write(&wide)).map(importing);
-        actions.extend(signature::write(&place).or_else(after_imports));
+        actions.extend(signature::write(&selection).or_else(after_imports));
     }
     actions.sort_by_key(|action| action.kind == ActionKind::Rewrite);
     actions
@@ -82,7 +82,7 @@ fn last_typed(text: &str, cursor: Span) -> Span {
 
 /// The part of a selection that is in one item.
 #[derive(Clone)]
-struct Place<'a> {
+struct Selection<'a> {
     analysis: &'a Analysis,
     id: ItemId,
     item: &'a Item,
@@ -92,7 +92,7 @@ struct Place<'a> {
     style: Style<'a>,
 }
 
-impl Place<'_> {
+impl Selection<'_> {
     fn touches(&self, node: NodeId) -> bool {
         meet(self.item.span_of(node), self.range)
     }
@@ -105,6 +105,6 @@ impl Place<'_> {
 
     /// The item's text after some edits.
     fn edited(&self, edits: &[Edit]) -> String {
-        super::edit::edited(self.analysis.root().syntax().text(), self.item.extent(), edits)
+        super::helpers::edit::edited(self.analysis.root().syntax().text(), self.item.extent(), edits)
     }
 }

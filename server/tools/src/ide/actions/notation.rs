@@ -7,7 +7,7 @@ use crate::ide::Edit;
 
 /// An action for each notation that the root is not wholly in. They apply anywhere and edit the whole file,
 /// so they are worth offering only when the user asks.
-pub(crate) fn notation_actions(analysis: &Analysis) -> impl Iterator<Item = Action> {
+pub fn notation_actions(analysis: &Analysis) -> impl Iterator<Item = Action> {
     let choices = [(Notation::Paper, "the paper's symbols"), (Notation::Ascii, "ASCII")];
     choices.into_iter().filter_map(|(notation, name)| {
         let changes = respell(analysis.root().syntax(), notation).into_iter();

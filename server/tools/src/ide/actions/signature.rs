@@ -3,14 +3,14 @@
 use lh_syntax::tree::{Expr, ItemKind, Node, NodeId, Pat};
 use lh_syntax::{Head, Span};
 
-use super::{Action, ActionKind, Place};
+use super::{Action, ActionKind, Selection};
 use crate::ide::Edit;
-use crate::ide::types::{TypeReader, parts};
+use crate::ide::helpers::types::{TypeReader, parts};
 
 /// Annotates the parameters and result of the `def` or `let` whose head the cursor is on.
-pub(super) fn write(place: &Place) -> Option<Action> {
-    let Place { analysis, id, item, .. } = *place;
-    let local = place.around.iter().find_map(|&node| match item.node(node) {
+pub(super) fn write(selection: &Selection) -> Option<Action> {
+    let Selection { analysis, id, item, .. } = *selection;
+    let local = selection.around.iter().find_map(|&node| match item.node(node) {
         Node::Expr(Expr::Let { pattern, parameters, annotation, bound, .. }) => {
             Some((item.span_of(node).start, *pattern, parameters, *annotation, *bound))
         }
@@ -24,7 +24,7 @@ pub(super) fn write(place: &Place) -> Option<Action> {
     };
     let (_, name, parameters, annotation, body) =
         (local.into_iter().chain(own)).find(|&(start, .., body)| {
-            (start..item.span_of(body).start).contains(&place.range.start.max(item.span().start))
+            (start..item.span_of(body).start).contains(&selection.range.start.max(item.span().start))
         })?;
     if !analysis.has_settled_types(id) {
         return None;
@@ -33,7 +33,7 @@ pub(super) fn write(place: &Place) -> Option<Action> {
     let mut written = |node: NodeId| {
         let ty = types.of(id, node)?;
         let text = analysis.type_as_source(&ty, |_| true)?;
-        parts(&ty).all(|part| *part.head() != Head::Unknown).then(|| place.style.written_type(&text))
+        parts(&ty).all(|part| *part.head() != Head::Unknown).then(|| selection.style.written_type(&text))
     };
     let mut edits = Vec::new();
     for &parameter in parameters {
@@ -61,7 +61,7 @@ pub(super) fn write(place: &Place) -> Option<Action> {
         }
         is_same_place
     });
-    let checks = || analysis.with_items(&place.edited(&edits)).root().first_error().is_none();
+    let checks = || analysis.with_items(&selection.edited(&edits)).root().first_error().is_none();
     let title =
         if parameters.is_empty() { "Write the inferred type" } else { "Write the inferred signature" };
     (!edits.is_empty() && checks()).then(|| Action {

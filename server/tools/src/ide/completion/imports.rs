@@ -4,10 +4,10 @@ use lh_syntax::{Analysis, Span, TokenKind};
 
 use super::offers::{Offers, Origin};
 use super::{Completion, Completions};
-use crate::ide::describe::{file_name, header};
-use crate::ide::draft::word_at;
-use crate::ide::library::{is_inner_part, unimported};
-use crate::ide::types::Fit;
+use crate::ide::helpers::describe::{file_name, header};
+use crate::ide::helpers::draft::word_at;
+use crate::ide::helpers::library::{is_inner_part, unimported};
+use crate::ide::helpers::types::Fit;
 use crate::ide::{Kind, Markup, Project};
 
 /// Nothing unless the cursor is where an import's target goes, or in a path.
@@ -54,21 +54,19 @@ fn modules(offers: &mut Offers, written: &str) {
 /// A folder's `.lh` files and its folders. `quotes` are those that a file's name still needs around it.
 fn paths(offers: &mut Offers, project: &mut dyn Project, folder: &str, quotes: [&str; 2]) {
     let importer = offers.analysis.root();
-    let mut entries = project.entries(importer.key(), folder);
-    entries.retain(|entry| !entry.name.starts_with('.') && !entry.name.contains(['"', '\n', '\r']));
-    entries.sort_by(|one, other| (one.is_folder, &one.name).cmp(&(other.is_folder, &other.name)));
-    for entry in entries {
-        let (kind, ending) = match entry.is_folder {
+    let entries = project.entries(importer.key(), folder).into_iter();
+    let mut entries: Vec<_> =
+        entries.filter_map(|it| Some((it.is_folder, it.name.into_string().ok()?))).collect();
+    entries.retain(|(_, name)| !name.starts_with('.') && !name.contains(['"', '\n', '\r']));
+    entries.sort();
+    for (is_folder, name) in entries {
+        let is_importer = folder.is_empty() && name == file_name(importer);
+        let (kind, ending) = match is_folder {
             true => (Kind::Folder, "/"),
-            false
-                if entry.name.ends_with(".lh")
-                    && !(folder.is_empty() && entry.name == file_name(importer)) =>
-            {
-                (Kind::File, quotes[1])
-            }
+            false if name.ends_with(".lh") && !is_importer => (Kind::File, quotes[1]),
             false => continue,
         };
-        let text = format!("{}{}{ending}", quotes[0], entry.name);
-        offers.add(Completion { text, ..Completion::new(entry.name, kind) }, Fit::AsItIs, Origin::File);
+        let text = format!("{}{name}{ending}", quotes[0]);
+        offers.add(Completion { text, ..Completion::new(name, kind) }, Fit::AsItIs, Origin::File);
     }
 }

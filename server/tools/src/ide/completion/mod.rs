@@ -8,48 +8,48 @@ mod skeletons;
 use lh_syntax::tree::{Expr, ItemKind, Node, NodeId, Pat};
 use lh_syntax::{Analysis, Bracket, Namespace, Span, Token, TokenKind};
 
-use super::awaited::{self, Awaited};
-use super::draft::{Draft, LOWER_PROBE, is_in_comment, word_at};
-use super::lines::{begins_line, indentation};
-use super::types::{Expectation, Fit};
+use super::helpers::draft::{Draft, LOWER_PROBE, is_in_comment, word_at};
+use super::helpers::lines::{begins_line, indentation};
+use super::helpers::types::{Expectation, Fit};
+use super::helpers::unclosed::{self, Unclosed};
 use super::{Edit, Kind, Markup, Project};
 use offers::Offers;
 
 /// The characters, beside those of names, after which an editor should ask for completions.
-pub(crate) const COMPLETION_TRIGGERS: [&str; 4] = [".", "\"", "/", "#"];
+pub const COMPLETION_TRIGGERS: [&str; 4] = [".", "\"", "/", "#"];
 
 /// What can stand at a cursor.
 #[derive(Debug, Default)]
-pub(crate) struct Completions {
+pub struct Completions {
     /// What each of them replaces: the part of the word that is before the cursor.
-    pub(crate) span: Span,
+    pub span: Span,
     /// Where the word ends, for editors that can replace all of it.
-    pub(crate) word_end: Option<u32>,
+    pub word_end: Option<u32>,
     /// Best first.
-    pub(crate) items: Vec<Completion>,
+    pub items: Vec<Completion>,
     /// Whether a longer word could bring others, so that the editor must ask again.
-    pub(crate) is_incomplete: bool,
+    pub is_incomplete: bool,
 }
 
 #[derive(Debug)]
-pub(crate) struct Completion {
-    pub(crate) label: String,
+pub struct Completion {
+    pub label: String,
     /// What the editor should match the word against.
-    pub(crate) filter: String,
-    pub(crate) kind: Kind,
+    pub filter: String,
+    pub kind: Kind,
     /// Its type, or a few words.
-    pub(crate) detail: Option<String>,
-    pub(crate) documentation: Markup,
+    pub detail: Option<String>,
+    pub documentation: Markup,
     /// What to put in, with the file's line ends and indentation.
-    pub(crate) text: String,
+    pub text: String,
     /// The same with tab stops, in the syntax of LSP. The editor indents its lines.
-    pub(crate) snippet: Option<String>,
+    pub snippet: Option<String>,
     /// The import that it needs, which lies before the cursor's item.
-    pub(crate) import: Option<Edit>,
+    pub import: Option<Edit>,
 }
 
 /// The completions at a cursor. Only a path after `import` asks the project.
-pub(crate) fn completions(analysis: &Analysis, offset: u32, project: &mut dyn Project) -> Completions {
+pub fn completions(analysis: &Analysis, offset: u32, project: &mut dyn Project) -> Completions {
     if is_in_comment(analysis, offset) {
         return Completions::default();
     }
@@ -66,7 +66,7 @@ pub(crate) fn completions(analysis: &Analysis, offset: u32, project: &mut dyn Pr
     match before.iter().rfind(|token| token.kind != TokenKind::Comment) {
         _ if typed.starts_with(|c: char| c.is_ascii_digit()) => {}
         Some(previous) if !typed.starts_with('#') => {
-            in_item(&mut offers, word, previous, awaited::innermost(before))
+            in_item(&mut offers, word, previous, unclosed::innermost(before))
         }
         _ => skeletons::item_keywords(&mut offers),
     }
@@ -80,33 +80,33 @@ fn directive_at(analysis: &Analysis, offset: u32) -> Option<Span> {
     Some(Span::new(start as u32, offset))
 }
 
-fn in_item(offers: &mut Offers, word: Span, previous: &Token, awaited: Option<Awaited>) {
+fn in_item(offers: &mut Offers, word: Span, previous: &Token, unclosed: Option<Unclosed>) {
     use TokenKind as T;
     let text = offers.analysis.root().syntax().text();
     let follows_atom = matches!(
         previous.kind,
         T::Lower | T::Upper | T::Numeral | T::Path | T::Hole | T::True | T::False | T::Bottom | T::Close(_)
     );
-    if follows_atom && awaited.is_none() && begins_line(text, word.start) {
+    if follows_atom && unclosed.is_none() && begins_line(text, word.start) {
         skeletons::item_keywords(offers);
         if indentation(text, word.start).is_empty() {
             return;
         }
     }
     let opens_alternative = matches!(previous.kind, T::Open(Bracket::Curly) | T::Bar);
-    match (previous.kind, awaited) {
+    match (previous.kind, unclosed) {
         (T::Def | T::Type | T::Data | T::Effect | T::Exception | T::Compare | T::Letref | T::Import, _) => {}
         (T::Do, _) => names::operations(offers, word),
         (T::Raise, _) => names::globals(offers, Namespace::Exception, |_| Fit::Perhaps),
-        (T::With | T::Unless, Some(awaited)) => skeletons::rest_of(offers, word, awaited),
+        (T::With | T::Unless, Some(unclosed)) => skeletons::rest_of(offers, word, unclosed),
         (
             _,
-            Some(awaited @ Awaited { token: T::Close(Bracket::Curly), construct: T::Handle | T::Try, .. }),
-        ) if opens_alternative => skeletons::clauses(offers, word, awaited),
+            Some(unclosed @ Unclosed { token: T::Close(Bracket::Curly), construct: T::Handle | T::Try, .. }),
+        ) if opens_alternative => skeletons::clauses(offers, word, unclosed),
         _ => {
-            match awaited {
-                Some(awaited) if follows_atom => skeletons::rest_of(offers, word, awaited),
-                Some(awaited) if opens_alternative => skeletons::arms(offers, word, awaited),
+            match unclosed {
+                Some(unclosed) if follows_atom => skeletons::rest_of(offers, word, unclosed),
+                Some(unclosed) if opens_alternative => skeletons::arms(offers, word, unclosed),
                 _ => {}
             }
             if matches!(previous.kind, T::Let) {

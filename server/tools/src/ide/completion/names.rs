@@ -7,11 +7,11 @@ use rustc_hash::FxHashSet;
 use super::Completion;
 use super::offers::{Offers, Origin};
 use crate::ide::Kind;
-use crate::ide::describe::resumption;
-use crate::ide::draft::{Draft, UPPER_PROBE};
-use crate::ide::library::{is_inner_part, unimported};
-use crate::ide::names::{declared, namespace};
-use crate::ide::types::{Expectation, Fit, TypeReader, Variables, is_bool, results};
+use crate::ide::helpers::describe::resumption;
+use crate::ide::helpers::draft::{Draft, UPPER_PROBE};
+use crate::ide::helpers::library::{is_inner_part, unimported};
+use crate::ide::helpers::names::{declared, namespace};
+use crate::ide::helpers::types::{Expectation, Fit, TypeReader, Variables, is_bool, results};
 
 /// How many of the variables in scope are considered, beside those that match the word.
 const NEAREST: usize = 16;

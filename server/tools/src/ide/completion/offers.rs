@@ -3,13 +3,13 @@
 use lh_syntax::{Analysis, Span, Symbol, TokenKind, lex};
 
 use super::{Completion, Completions};
-use crate::ide::describe::{declaration, documentation};
-use crate::ide::edit::edited;
-use crate::ide::library::{import, is_library};
-use crate::ide::lines::indentation;
-use crate::ide::search::{Closeness, Query};
-use crate::ide::style::Style;
-use crate::ide::types::Fit;
+use crate::ide::helpers::describe::{declaration, documentation};
+use crate::ide::helpers::edit::edited;
+use crate::ide::helpers::library::{import, is_library};
+use crate::ide::helpers::lines::indentation;
+use crate::ide::helpers::search::{Closeness, Query};
+use crate::ide::helpers::style::Style;
+use crate::ide::helpers::types::Fit;
 use crate::ide::{Edit, Kind, Markup};
 
 /// The most completions in an answer.

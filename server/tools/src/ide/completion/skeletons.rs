@@ -8,14 +8,14 @@ use super::Completion;
 use super::names::Locals;
 use super::offers::{MAX_COMPLETIONS, Offers, Origin};
 use crate::ide::Kind;
-use crate::ide::alternatives::{
+use crate::ide::helpers::alternatives::{
     arms_for, clause, construct_at, handled_by, has_val_clause, missing_arms, parts, performed_in, val_clause,
 };
-use crate::ide::awaited::Awaited;
-use crate::ide::describe::documentation;
-use crate::ide::draft::Draft;
-use crate::ide::lines::begins_line;
-use crate::ide::types::Fit;
+use crate::ide::helpers::describe::documentation;
+use crate::ide::helpers::draft::Draft;
+use crate::ide::helpers::lines::begins_line;
+use crate::ide::helpers::types::Fit;
+use crate::ide::helpers::unclosed::Unclosed;
 
 /// The most skeletons of one kind in an answer.
 const MAX_SKELETONS: usize = 16;
@@ -49,32 +49,32 @@ pub(super) fn expressions(offers: &mut Offers, locals: &Locals) {
 }
 
 /// The item without the word, and its unfinished construct.
-fn unfinished(offers: &Offers, word: Span, awaited: Awaited) -> Option<(Draft, NodeId)> {
+fn unfinished(offers: &Offers, word: Span, unclosed: Unclosed) -> Option<(Draft, NodeId)> {
     let draft = Draft::new(offers.analysis, word, "")?;
-    let node = construct_at(draft.item(), awaited.start - draft.origin)?;
+    let node = construct_at(draft.item(), unclosed.start - draft.origin)?;
     Some((draft, node))
 }
 
 /// What must follow a whole expression: a keyword such as `then`, or all the arms or clauses.
-pub(super) fn rest_of(offers: &mut Offers, word: Span, awaited: Awaited) {
+pub(super) fn rest_of(offers: &mut Offers, word: Span, unclosed: Unclosed) {
     // An argument that fits is as likely as the keyword, unless the keyword has been begun.
     let fit = if offers.word().is_empty() { Fit::Perhaps } else { Fit::AsItIs };
-    let (label, keyword) = match (awaited.token, awaited.token.spelling()) {
+    let (label, keyword) = match (unclosed.token, unclosed.token.spelling()) {
         (TokenKind::Open(Bracket::Curly), _) => ("{ … }", ""),
         (TokenKind::Close(_), _) | (_, None) => return,
         (_, Some(keyword)) => {
             offers.add(Completion::new(keyword, Kind::Keyword), fit, Origin::Due);
-            if awaited.token != TokenKind::With {
+            if unclosed.token != TokenKind::With {
                 return;
             }
             ("with { … }", "with ")
         }
     };
-    let Some((draft, node)) = unfinished(offers, word, awaited) else { return };
+    let Some((draft, node)) = unfinished(offers, word, unclosed) else { return };
     if parts(draft.item(), node).is_none_or(|(_, written)| !written.is_empty()) {
         return;
     }
-    let alternatives = match awaited.construct {
+    let alternatives = match unclosed.construct {
         TokenKind::Case => missing_arms(&draft.analysis, draft.id, node, offers.style),
         TokenKind::Handle => missing_clauses(offers, &draft, node),
         _ => Vec::new(),
@@ -97,11 +97,11 @@ fn missing_clauses(offers: &Offers, draft: &Draft, handler: NodeId) -> Vec<Strin
 }
 
 /// All the missing arms, after the `{` or a `|` of a `case`.
-pub(super) fn arms(offers: &mut Offers, word: Span, awaited: Awaited) {
-    if awaited.construct == TokenKind::Case
+pub(super) fn arms(offers: &mut Offers, word: Span, unclosed: Unclosed) {
+    if unclosed.construct == TokenKind::Case
         && offers.word().is_empty()
         && is_empty_alternative(offers, word)
-        && let Some((draft, case)) = unfinished(offers, word, awaited)
+        && let Some((draft, case)) = unfinished(offers, word, unclosed)
     {
         let arms = missing_arms(&draft.analysis, draft.id, case, offers.style);
         all_of(offers, "the missing arms", &arms);
@@ -127,11 +127,12 @@ fn all_of(offers: &mut Offers, label: &str, alternatives: &[String]) {
 }
 
 /// The clauses that a `handle` or `try` lacks, first those for what its body performs.
-pub(super) fn clauses(offers: &mut Offers, word: Span, awaited: Awaited) {
+pub(super) fn clauses(offers: &mut Offers, word: Span, unclosed: Unclosed) {
     let (analysis, style) = (offers.analysis, offers.style);
-    let Some((draft, node)) = unfinished(offers, word, awaited) else { return };
+    let Some((draft, node)) = unfinished(offers, word, unclosed) else { return };
     let Some((body, _)) = parts(draft.item(), node) else { return };
-    let (is_handler, is_whole) = (awaited.construct == TokenKind::Handle, is_empty_alternative(offers, word));
+    let (is_handler, is_whole) =
+        (unclosed.construct == TokenKind::Handle, is_empty_alternative(offers, word));
     let offer = |offers: &Offers, name: &str, kind, code: String| match is_whole {
         true => offers.skeleton(name, kind, &code),
         false => Completion::new(name, kind),

@@ -6,7 +6,7 @@ use lh_syntax::{
 };
 use rustc_hash::FxHashSet;
 
-use super::Edit;
+use super::edit::Edit;
 use super::edit::edited;
 use super::lines::{LINE_ENDS, indentation};
 use super::style::Style;
@@ -19,7 +19,7 @@ const MAX_ROUNDS: usize = 8;
 const MAX_ARMS: u32 = 100;
 
 /// An arm for each form of a type's values, if there are forms to tell apart and the root can name them.
-pub(super) fn arms_for(analysis: &Analysis, ty: &Type, style: Style) -> Option<Vec<String>> {
+pub(crate) fn arms_for(analysis: &Analysis, ty: &Type, style: Style) -> Option<Vec<String>> {
     let patterns: Vec<String> = match ty.expanded().head() {
         _ if is_bool(ty) => vec!["true".into(), "false".into()],
         Head::Sum => vec!["inl _".into(), "inr _".into()],
@@ -46,7 +46,7 @@ fn with_hole(head: &str, style: Style) -> String {
 }
 
 /// The arms that make a `case` of the root exhaustive.
-pub(super) fn missing_arms(analysis: &Analysis, id: ItemId, case: NodeId, style: Style) -> Vec<String> {
+pub(crate) fn missing_arms(analysis: &Analysis, id: ItemId, case: NodeId, style: Style) -> Vec<String> {
     let (item, mut arms) = (analysis.item(id), Vec::new());
     if has_unread_arm(analysis.root(), item, case) {
         return arms;
@@ -102,12 +102,12 @@ fn without_numerals(pattern: &str) -> String {
 }
 
 /// The `case`, `handle` or `try` whose keyword is at `start`.
-pub(super) fn construct_at(item: &Item, start: u32) -> Option<NodeId> {
+pub(crate) fn construct_at(item: &Item, start: u32) -> Option<NodeId> {
     item.nodes().find(|&node| item.span_of(node).start == start && parts(item, node).is_some())
 }
 
 /// The last part before the braces of a `case`, `handle` or `try`, and the alternatives between them.
-pub(super) fn parts(item: &Item, node: NodeId) -> Option<(NodeId, &[NodeId])> {
+pub(crate) fn parts(item: &Item, node: NodeId) -> Option<(NodeId, &[NodeId])> {
     match item.node(node) {
         Node::Expr(Expr::Case { scrutinee: before, arms: alternatives })
         | Node::Expr(Expr::Handle { body: before, clauses: alternatives })
@@ -116,12 +116,12 @@ pub(super) fn parts(item: &Item, node: NodeId) -> Option<(NodeId, &[NodeId])> {
     }
 }
 
-pub(super) fn val_clause(style: Style) -> String {
+pub(crate) fn val_clause(style: Style) -> String {
     with_hole("val x", style)
 }
 
 /// The clause for an operation or exception.
-pub(super) fn clause(analysis: &Analysis, symbol: Symbol, name: &str, style: Style) -> String {
+pub(crate) fn clause(analysis: &Analysis, symbol: Symbol, name: &str, style: Style) -> String {
     let ty = analysis.type_of_symbol(symbol);
     let (payload, resumption) = match symbol {
         Symbol::Operation(_) => (ty.as_ref().and_then(|ty| Some(ty.as_function()?.0)), " r"),
@@ -132,7 +132,7 @@ pub(super) fn clause(analysis: &Analysis, symbol: Symbol, name: &str, style: Sty
 }
 
 /// The operations or exceptions that a `handle` or `try` has clauses for.
-pub(super) fn handled_by(analysis: &Analysis, id: ItemId, node: NodeId) -> FxHashSet<Symbol> {
+pub(crate) fn handled_by(analysis: &Analysis, id: ItemId, node: NodeId) -> FxHashSet<Symbol> {
     let item = analysis.item(id);
     let clauses = parts(item, node).map_or(&[][..], |(_, clauses)| clauses).iter();
     let names = clauses.filter_map(|&clause| match *item.node(clause) {
@@ -142,13 +142,13 @@ pub(super) fn handled_by(analysis: &Analysis, id: ItemId, node: NodeId) -> FxHas
     names.filter_map(|name| analysis.meaning(id, name)).collect()
 }
 
-pub(super) fn has_val_clause(item: &Item, handler: NodeId) -> bool {
+pub(crate) fn has_val_clause(item: &Item, handler: NodeId) -> bool {
     let clauses = parts(item, handler).map_or(&[][..], |(_, clauses)| clauses);
     clauses.iter().any(|&clause| matches!(item.node(clause), Node::ValClause { .. }))
 }
 
 /// The operations that an expression performs, itself or through what it mentions, by the root's names for them.
-pub(super) fn performed_in(analysis: &Analysis, id: ItemId, body: NodeId) -> Vec<(&str, Symbol)> {
+pub(crate) fn performed_in(analysis: &Analysis, id: ItemId, body: NodeId) -> Vec<(&str, Symbol)> {
     let item = analysis.item(id);
     let inside = item.nodes().filter(|&node| item.span_of(body).covers(item.span_of(node)));
     let mut operations = Vec::new();
@@ -172,7 +172,7 @@ pub(super) fn performed_in(analysis: &Analysis, id: ItemId, body: NodeId) -> Vec
 }
 
 /// Adds alternatives to a `case` or `handle`, laid out like those that it has, and the braces that it lacks.
-pub(super) fn add(file: &File, item: &Item, node: NodeId, new: &[String], style: Style) -> Option<Edit> {
+pub(crate) fn add(file: &File, item: &Item, node: NodeId, new: &[String], style: Style) -> Option<Edit> {
     let (text, (before, old)) = (file.syntax().text(), parts(item, node)?);
     let margin = indentation(text, item.span_of(node).start);
     let block = style.indented(&style.block(new), margin);

@@ -3,14 +3,15 @@
 use lh_syntax::tree::{ItemKind, NodeId};
 use lh_syntax::{Analysis, BuiltinType, File, Head, ItemId, Local, LocalKind, Span, Symbol, TokenKind, Type};
 
-use super::Markup;
 use super::library::{is_import, is_library};
+use super::markup::Markup;
+use crate::shorten::shortened;
 
 /// How many constructors or operations a description lists.
 const MAX_LISTED: usize = 12;
 
 /// The symbol's declaration in short, such as `not : Bool -> Bool`.
-pub(super) fn declaration(analysis: &Analysis, symbol: Symbol, name: &str) -> String {
+pub(crate) fn declaration(analysis: &Analysis, symbol: Symbol, name: &str) -> String {
     let ty = || analysis.type_of_symbol(symbol).map_or("_".into(), |ty| ty.brief());
     match symbol {
         Symbol::Operation(_) => format!("effect {name} : {}", ty()),
@@ -45,7 +46,7 @@ fn constructors(analysis: &Analysis, id: ItemId, variants: &[NodeId]) -> String 
 }
 
 /// The comment above the symbol's item, or what the language says of it.
-pub(super) fn documentation(analysis: &Analysis, symbol: Symbol) -> Markup {
+pub(crate) fn documentation(analysis: &Analysis, symbol: Symbol) -> Markup {
     let text = match symbol {
         Symbol::Memoise => "Wraps a thunk so that it runs at most once: later calls recall its result.",
         Symbol::BuiltinType(BuiltinType::Nat) => "The natural numbers, of any size.",
@@ -68,7 +69,7 @@ fn comment(analysis: &Analysis, id: ItemId) -> String {
 }
 
 /// What a variable takes and gives, if it is a resumption.
-pub(super) fn resumption(analysis: &Analysis, id: ItemId, local: &Local) -> Markup {
+pub(crate) fn resumption(analysis: &Analysis, id: ItemId, local: &Local) -> Markup {
     let sentence = || {
         let LocalKind::Resumption(operation) = local.kind else { return None };
         let (operation, ty) = (analysis.item(id).name_of(operation)?, analysis.type_of(id, local.binder)?);
@@ -84,7 +85,7 @@ pub(super) fn resumption(analysis: &Analysis, id: ItemId, local: &Local) -> Mark
 }
 
 /// An item's calculus, and the operations that it mentions, itself or through what it calls.
-pub(super) fn effects(analysis: &Analysis, id: ItemId) -> String {
+pub(crate) fn effects(analysis: &Analysis, id: ItemId) -> String {
     let mut parts = vec![format!("Calculus {}", analysis.calculus(id))];
     for (verb, operations) in [("performs", analysis.performed(id)), ("handles", analysis.handled(id))] {
         if !operations.is_empty() {
@@ -96,7 +97,7 @@ pub(super) fn effects(analysis: &Analysis, id: ItemId) -> String {
 }
 
 /// The first few names, as code.
-pub(super) fn listed<'a>(mut names: impl Iterator<Item = &'a str>) -> String {
+pub(crate) fn listed<'a>(mut names: impl Iterator<Item = &'a str>) -> String {
     let shown: Vec<_> = names.by_ref().take(MAX_LISTED).map(|name| format!("`{name}`")).collect();
     match names.count() {
         0 => shown.join(", "),
@@ -105,7 +106,7 @@ pub(super) fn listed<'a>(mut names: impl Iterator<Item = &'a str>) -> String {
 }
 
 /// What the alias at the head of a type stands for.
-pub(super) fn expansion(ty: &Type) -> String {
+pub(crate) fn expansion(ty: &Type) -> String {
     match (ty.head(), ty.arguments()) {
         (Head::Alias(..), [.., meaning]) => format!("`{}` is `{}`.", ty.brief(), meaning.brief()),
         _ => String::new(),
@@ -113,12 +114,12 @@ pub(super) fn expansion(ty: &Type) -> String {
 }
 
 /// A library module's name, or a file's without its folders.
-pub(super) fn file_name(file: &File) -> &str {
+pub(crate) fn file_name(file: &File) -> &str {
     if is_library(file) { file.key() } else { file.key().rsplit(['/', '\\']).next().unwrap_or_default() }
 }
 
 /// The comment lines that open a file, unless they document its first declaration.
-pub(super) fn header(file: &File) -> String {
+pub(crate) fn header(file: &File) -> String {
     let syntax = file.syntax();
     let comments = syntax.tokens().iter().take_while(|token| token.kind == TokenKind::Comment);
     let lines: Vec<_> =
@@ -130,7 +131,7 @@ pub(super) fn header(file: &File) -> String {
 }
 
 /// The code in a span on one line, without comments, cut to about `width` characters.
-pub(super) fn excerpt(file: &File, span: Span, width: usize) -> String {
+pub(crate) fn excerpt(file: &File, span: Span, width: usize) -> String {
     let syntax = file.syntax();
     let mut end = span.start;
     let tokens = syntax.tokens_in(span).iter().filter(|token| token.kind != TokenKind::Comment);
@@ -139,11 +140,4 @@ pub(super) fn excerpt(file: &File, span: Span, width: usize) -> String {
         is_apart.then_some(' ').into_iter().chain(syntax.text()[token.span.range()].chars())
     });
     shortened(characters, width)
-}
-
-/// At most `width` characters, and `…` if there are more.
-pub(super) fn shortened(mut characters: impl Iterator<Item = char>, width: usize) -> String {
-    let mut short: String = characters.by_ref().take(width).collect();
-    short.extend(characters.next().map(|_| '…'));
-    short
 }

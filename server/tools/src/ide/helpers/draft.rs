@@ -3,33 +3,33 @@
 use lh_syntax::tree::{Item, NodeId};
 use lh_syntax::{Analysis, ItemId, Operator, Primitive, Span, Syntax, Token, TokenKind};
 
-use super::Edit;
-use super::awaited::{self, Awaited};
 use super::cursor::token_at;
+use super::edit::Edit;
 use super::edit::edited;
 use super::lines::{begins_line, indentation};
+use super::unclosed::{self, Unclosed};
 
 /// A variable and a constructor that no one writes. Half a name may be a keyword, or mean something of the
 /// wrong type; these parse wherever a name can stand, and take the type that the place expects.
-pub(super) const LOWER_PROBE: &str = "ǂ";
-pub(super) const UPPER_PROBE: &str = "Ƕ";
+pub(crate) const LOWER_PROBE: &str = "ǂ";
+pub(crate) const UPPER_PROBE: &str = "Ƕ";
 
 /// About 700 lines.
 const MAX_QUICK_TOKENS: usize = 5_000;
 
 /// The item at the cursor, checked with other text in place of the word that is being typed.
-pub(super) struct Draft {
-    pub(super) analysis: Analysis,
-    pub(super) id: ItemId,
+pub(crate) struct Draft {
+    pub(crate) analysis: Analysis,
+    pub(crate) id: ItemId,
     /// Where the new text is in the draft.
-    pub(super) span: Span,
+    pub(crate) span: Span,
     /// Where the draft's text starts in the file.
-    pub(super) origin: u32,
+    pub(crate) origin: u32,
 }
 
 impl Draft {
     /// Nothing if no item starts before the word.
-    pub(super) fn new(analysis: &Analysis, word: Span, text: &str) -> Option<Draft> {
+    pub(crate) fn new(analysis: &Analysis, word: Span, text: &str) -> Option<Draft> {
         let root = analysis.root();
         // The word may be `def`, on its way to `default`: then the item goes on past it.
         let first = analysis.item(root.item_at(word.start.checked_sub(1)?)?).extent();
@@ -43,7 +43,7 @@ impl Draft {
     }
 
     /// Like [`Draft::new`], but an item that is too long to check again between two keystrokes stays as it is.
-    pub(super) fn quick(analysis: &Analysis, word: Span, text: &str) -> Option<Draft> {
+    pub(crate) fn quick(analysis: &Analysis, word: Span, text: &str) -> Option<Draft> {
         let id = analysis.root().item_at(word.start.checked_sub(1)?)?;
         match analysis.root().syntax().tokens_in(analysis.item(id).span()).len() {
             0..=MAX_QUICK_TOKENS => Draft::new(analysis, word, text),
@@ -51,12 +51,12 @@ impl Draft {
         }
     }
 
-    pub(super) fn item(&self) -> &Item {
+    pub(crate) fn item(&self) -> &Item {
         self.analysis.item(self.id)
     }
 
     /// The node of the new text, unless the parser skipped it.
-    pub(super) fn node(&self) -> Option<NodeId> {
+    pub(crate) fn node(&self) -> Option<NodeId> {
         self.item().nodes().find(|&node| self.item().span_of(node) == self.span)
     }
 }
@@ -68,8 +68,8 @@ fn ends_a_binding(syntax: &Syntax, item_start: u32, word: Span) -> bool {
     let after = syntax.tokens_in(Span::new(word.end, text.len() as u32));
     let Some(next) = after.iter().find(|token| token.kind != TokenKind::Comment) else { return false };
     let before = syntax.tokens_in(Span::new(item_start, word.start));
-    let is_bound = |awaited: &Awaited| {
-        let mut head = syntax.tokens_in(Span::new(awaited.start, word.start)).iter();
+    let is_bound = |unclosed: &Unclosed| {
+        let mut head = syntax.tokens_in(Span::new(unclosed.start, word.start)).iter();
         head.any(|token| {
             matches!(
                 token.kind,
@@ -79,14 +79,14 @@ fn ends_a_binding(syntax: &Syntax, item_start: u32, word: Span) -> bool {
     };
     next.kind != TokenKind::In
         && begins_line(text, next.span.start)
-        && awaited::innermost(before).filter(is_bound).is_some_and(|awaited| {
-            matches!(awaited.construct, TokenKind::Let | TokenKind::Letref)
-                && indentation(text, next.span.start).len() <= indentation(text, awaited.start).len()
+        && unclosed::innermost(before).filter(is_bound).is_some_and(|unclosed| {
+            matches!(unclosed.construct, TokenKind::Let | TokenKind::Letref)
+                && indentation(text, next.span.start).len() <= indentation(text, unclosed.start).len()
         })
 }
 
 /// The name, keyword, numeral or hole that the cursor is in or at the end of; or else the empty span there.
-pub(super) fn word_at(analysis: &Analysis, offset: u32) -> Span {
+pub(crate) fn word_at(analysis: &Analysis, offset: u32) -> Span {
     let syntax = analysis.root().syntax();
     let is_word = |token: &&Token| {
         let spelling = &syntax.text()[token.span.range()];
@@ -98,7 +98,7 @@ pub(super) fn word_at(analysis: &Analysis, offset: u32) -> Span {
 }
 
 /// Whether the cursor is in a comment, or at its end.
-pub(super) fn is_in_comment(analysis: &Analysis, offset: u32) -> bool {
+pub(crate) fn is_in_comment(analysis: &Analysis, offset: u32) -> bool {
     let token = token_at(analysis.root().syntax(), offset);
     token.is_some_and(|token| token.kind == TokenKind::Comment && token.span.start < offset)
 }

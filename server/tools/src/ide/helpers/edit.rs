@@ -4,23 +4,23 @@ use lh_syntax::Span;
 
 /// Text to put in place of a span. The edits of one list are in order, and do not overlap.
 #[derive(Clone, Debug, PartialEq, Eq)]
-pub(crate) struct Edit {
-    pub(crate) span: Span,
-    pub(crate) text: String,
+pub struct Edit {
+    pub span: Span,
+    pub text: String,
 }
 
 impl Edit {
-    pub(super) fn replace(span: Span, text: impl Into<String>) -> Edit {
+    pub(crate) fn replace(span: Span, text: impl Into<String>) -> Edit {
         Edit { span, text: text.into() }
     }
 
-    pub(super) fn insert(offset: u32, text: impl Into<String>) -> Edit {
+    pub(crate) fn insert(offset: u32, text: impl Into<String>) -> Edit {
         Edit::replace(Span::new(offset, offset), text)
     }
 }
 
 /// The part of `text` in `span`, after edits that lie in that span.
-pub(super) fn edited(text: &str, span: Span, edits: &[Edit]) -> String {
+pub(crate) fn edited(text: &str, span: Span, edits: &[Edit]) -> String {
     let (mut result, mut done) = (String::new(), span.start);
     for edit in edits {
         result.extend([&text[Span::new(done, edit.span.start).range()], &edit.text]);

@@ -5,7 +5,7 @@ use lh_syntax::{Analysis, LocalKind, Symbol};
 
 /// What a name, an entry of an outline or a completion is.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) enum Kind {
+pub enum Kind {
     Function,
     /// A `def` that is no function.
     Constant,
@@ -31,7 +31,7 @@ pub(crate) enum Kind {
 
 impl Kind {
     /// Every local is a `Variable` here; [`Kind::of_local`] tells more.
-    pub(super) fn of(analysis: &Analysis, symbol: Symbol) -> Kind {
+    pub(crate) fn of(analysis: &Analysis, symbol: Symbol) -> Kind {
         match symbol {
             Symbol::Def(id) if analysis.type_of_item(id).is_some_and(|ty| ty.as_function().is_some()) => {
                 Kind::Function
@@ -48,7 +48,7 @@ impl Kind {
         }
     }
 
-    pub(super) fn of_local(kind: LocalKind) -> Kind {
+    pub(crate) fn of_local(kind: LocalKind) -> Kind {
         match kind {
             LocalKind::Parameter => Kind::Parameter,
             LocalKind::Resumption(_) => Kind::Resumption,

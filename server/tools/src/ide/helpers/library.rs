@@ -5,18 +5,18 @@ use std::sync::{Arc, LazyLock};
 use lh_syntax::tree::{Item, ItemKind};
 use lh_syntax::{Analysis, Checker, File, NoFiles, library};
 
-use super::Edit;
+use super::edit::Edit;
 use super::lines::start_with_comments;
 use super::style::Style;
 
 /// Whether a file is a module of the bundled library.
-pub(super) fn is_library(file: &File) -> bool {
+pub(crate) fn is_library(file: &File) -> bool {
     static KEYS: LazyLock<Vec<Arc<str>>> = LazyLock::new(|| library().map(|module| module.key).collect());
     KEYS.contains(file.key())
 }
 
 /// The modules whose names the root does not see. Their ids mean nothing in any other analysis.
-pub(super) fn unimported(analysis: &Analysis) -> impl Iterator<Item = &'static Analysis> {
+pub(crate) fn unimported(analysis: &Analysis) -> impl Iterator<Item = &'static Analysis> {
     static MODULES: LazyLock<Vec<Analysis>> = LazyLock::new(|| {
         let mut checker = Checker::default();
         library().map(|module| checker.check(module, &mut NoFiles)).collect()
@@ -32,16 +32,16 @@ pub(super) fn unimported(analysis: &Analysis) -> impl Iterator<Item = &'static A
 }
 
 /// Whether a module only holds the inner workings of others, so that its names are seldom wanted.
-pub(super) fn is_inner_part(module: &File) -> bool {
+pub(crate) fn is_inner_part(module: &File) -> bool {
     ["std.berger", "std.fan", "std.path"].contains(&&**module.key())
 }
 
-pub(super) fn is_import(item: &Item) -> bool {
+pub(crate) fn is_import(item: &Item) -> bool {
     matches!(item.kind(), ItemKind::Import { .. })
 }
 
 /// Imports a module at the top of the file, so that it hides no name of the other imports.
-pub(super) fn import(file: &File, module: &str, style: Style) -> Edit {
+pub(crate) fn import(file: &File, module: &str, style: Style) -> Edit {
     let (syntax, line_end) = (file.syntax(), style.line_end);
     match syntax.items().first() {
         Some(first) if is_import(first) => {

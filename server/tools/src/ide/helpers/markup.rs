@@ -1,13 +1,13 @@
 //! Text for a pop-up, as Markdown or plain. A program's text cannot add HTML, links or commands to it.
 
-use super::describe::shortened;
+use crate::shorten::shortened;
 
 /// The characters of one comment that a pop-up shows.
 const MAX_PROSE: usize = 8_000;
 
 /// Paragraphs and pieces of code.
 #[derive(Clone, Debug, Default, PartialEq)]
-pub(crate) struct Markup {
+pub struct Markup {
     blocks: Vec<Block>,
 }
 
@@ -19,13 +19,13 @@ enum Block {
 
 impl Markup {
     /// Adds `.lh` code.
-    pub(crate) fn code(mut self, code: impl Into<String>) -> Markup {
+    pub fn code(mut self, code: impl Into<String>) -> Markup {
         self.blocks.push(Block::Code(printable(&code.into())));
         self
     }
 
     /// Adds text from anywhere. Its only markup is code between backticks, `- ` lists, and indented code.
-    pub(crate) fn prose(mut self, text: impl AsRef<str>) -> Markup {
+    pub fn prose(mut self, text: impl AsRef<str>) -> Markup {
         let text = printable(&shortened(text.as_ref().chars(), MAX_PROSE));
         let lines: Vec<_> = text.lines().collect();
         let is_code = |line: &str| line.starts_with("    ") || line.starts_with('\t');
@@ -40,16 +40,16 @@ impl Markup {
     }
 
     /// Adds all of `more`.
-    pub(crate) fn then(mut self, more: Markup) -> Markup {
+    pub fn then(mut self, more: Markup) -> Markup {
         self.blocks.extend(more.blocks);
         self
     }
 
-    pub(crate) fn is_empty(&self) -> bool {
+    pub fn is_empty(&self) -> bool {
         self.blocks.is_empty()
     }
 
-    pub(crate) fn markdown(&self) -> String {
+    pub fn markdown(&self) -> String {
         let blocks = self.blocks.iter().map(|block| match block {
             Block::Code(code) => {
                 let longest_run = code.split(|c| c != '`').map(str::len).max().unwrap_or(0);
@@ -61,7 +61,7 @@ impl Markup {
         blocks.collect::<Vec<_>>().join("\n\n")
     }
 
-    pub(crate) fn plain(&self) -> String {
+    pub fn plain(&self) -> String {
         let blocks = self.blocks.iter().map(|(Block::Code(text) | Block::Prose(text))| text.as_str());
         blocks.collect::<Vec<_>>().join("\n\n")
     }

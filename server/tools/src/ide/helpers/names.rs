@@ -4,7 +4,7 @@ use lh_syntax::tree::{Expr, Item, ItemKind, Node, NodeId, Pat, TypeExpr};
 use lh_syntax::{Analysis, ItemId, Namespace, Symbol};
 
 /// The names that an item uses, each with the namespace that its place calls for.
-pub(super) fn uses(item: &Item) -> impl Iterator<Item = (NodeId, Namespace)> {
+pub(crate) fn uses(item: &Item) -> impl Iterator<Item = (NodeId, Namespace)> {
     let places = item.nodes().filter_map(|node| {
         Some(match *item.node(node) {
             Node::Expr(Expr::Var(_)) => (node, Namespace::Variable),
@@ -24,7 +24,7 @@ pub(super) fn uses(item: &Item) -> impl Iterator<Item = (NodeId, Namespace)> {
 }
 
 /// The namespace of a symbol. Type variables have none.
-pub(super) fn namespace(symbol: Symbol) -> Option<Namespace> {
+pub(crate) fn namespace(symbol: Symbol) -> Option<Namespace> {
     Some(match symbol {
         Symbol::Local(..) | Symbol::Def(_) | Symbol::Memoise => Namespace::Variable,
         Symbol::Type(_) | Symbol::BuiltinType(_) => Namespace::Type,
@@ -36,7 +36,7 @@ pub(super) fn namespace(symbol: Symbol) -> Option<Namespace> {
 }
 
 /// The parameters of a `def`, or of the local function that `binder` names.
-pub(super) fn parameters_of(item: &Item, binder: NodeId) -> &[NodeId] {
+pub(crate) fn parameters_of(item: &Item, binder: NodeId) -> &[NodeId] {
     let (parameters, body) =
         match (item.kind(), item.ancestors(binder).next().map(|parent| item.node(parent))) {
             (ItemKind::Def { name, parameters, body, .. }, _) if *name == binder => (parameters, body),
@@ -55,7 +55,7 @@ pub(super) fn parameters_of(item: &Item, binder: NodeId) -> &[NodeId] {
 }
 
 /// The names that an item declares: its own, then its constructors'.
-pub(super) fn declared(analysis: &Analysis, id: ItemId) -> impl Iterator<Item = (NodeId, Symbol)> {
+pub(crate) fn declared(analysis: &Analysis, id: ItemId) -> impl Iterator<Item = (NodeId, Symbol)> {
     let item = analysis.item(id);
     let variants = if let ItemKind::Data { variants, .. } = item.kind() { variants.len() as u32 } else { 0 };
     let names =

@@ -3,8 +3,10 @@
 use lh_syntax::{Analysis, File};
 use rustc_hash::FxHashSet;
 
+use crate::host::FolderEntry;
+
 /// The workspace. A feature asks only when it must: renaming a local variable reads no other file.
-pub(crate) trait Project {
+pub trait Project {
     /// An analysis of each file of the workspace, open or not, as it is now. They come from the same
     /// `Checker` as the analysis that the feature was given, so that ids agree.
     fn analyses(&mut self) -> Vec<Analysis>;
@@ -14,16 +16,9 @@ pub(crate) trait Project {
     fn entries(&mut self, importer: &str, folder: &str) -> Vec<FolderEntry>;
 }
 
-/// A file or folder in a folder.
-#[derive(Clone, Debug)]
-pub(crate) struct FolderEntry {
-    pub(crate) name: String,
-    pub(crate) is_folder: bool,
-}
-
 /// Each file of these analyses once, with an analysis that has it. The first one's root comes first.
 /// A file's own analysis is preferred: in an import cycle, only there does it see the file that it imports.
-pub(super) fn distinct_files<'a>(
+pub(crate) fn distinct_files<'a>(
     analyses: impl IntoIterator<Item = &'a Analysis>,
 ) -> impl Iterator<Item = (&'a Analysis, &'a File)> {
     let mut seen = FxHashSet::default();

@@ -1,14 +1,14 @@
 //! How well a name matches the letters that someone typed.
 
 /// Letters to look for in names.
-pub(super) struct Query {
+pub(crate) struct Query {
     typed: String,
     lower_case: Vec<char>,
 }
 
 /// From the best to the worst.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
-pub(super) enum Closeness {
+pub(crate) enum Closeness {
     Same,
     Prefix,
     PrefixButForCase,
@@ -16,13 +16,13 @@ pub(super) enum Closeness {
 }
 
 impl Query {
-    pub(super) fn new(typed: &str) -> Query {
+    pub(crate) fn new(typed: &str) -> Query {
         let typed = lh_syntax::normalise_name(typed).to_string();
         Query { lower_case: typed.chars().flat_map(char::to_lowercase).collect(), typed }
     }
 
     /// Nothing unless the name has all the letters, in order.
-    pub(super) fn closeness(&self, name: &str) -> Option<Closeness> {
+    pub(crate) fn closeness(&self, name: &str) -> Option<Closeness> {
         if let Some(rest) = name.strip_prefix(&self.typed) {
             return Some(if rest.is_empty() { Closeness::Same } else { Closeness::Prefix });
         }

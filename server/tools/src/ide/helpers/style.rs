@@ -7,17 +7,17 @@ use super::lines::{LINE_ENDS, begins_line, indentation};
 const SAMPLED_BYTES: u32 = 32 << 10;
 
 #[derive(Clone, Copy)]
-pub(super) struct Style<'a> {
-    pub(super) line_end: &'static str,
+pub(crate) struct Style<'a> {
+    pub(crate) line_end: &'static str,
     /// One level of indentation.
-    pub(super) indent: &'a str,
+    pub(crate) indent: &'a str,
     /// The arrow of an arm or clause.
-    pub(super) arrow: &'static str,
+    pub(crate) arrow: &'static str,
 }
 
 impl<'a> Style<'a> {
     /// Each habit is taken from its first instance in the file's first few pages.
-    pub(super) fn of(file: &'a File) -> Style<'a> {
+    pub(crate) fn of(file: &'a File) -> Style<'a> {
         let (text, tokens) = (file.syntax().text(), file.syntax().tokens_in(Span::new(0, SAMPLED_BYTES)));
         let line_end = match text.find(LINE_ENDS).map(|end| &text.as_bytes()[end..]) {
             Some([b'\r', b'\n', ..]) => "\r\n",
@@ -39,18 +39,18 @@ impl<'a> Style<'a> {
     }
 
     /// A type's ASCII text in the file's symbols.
-    pub(super) fn written_type(self, ascii: &str) -> String {
+    pub(crate) fn written_type(self, ascii: &str) -> String {
         if self.arrow == "->" { ascii.into() } else { ascii.replace("->", "→").replace('*', "×") }
     }
 
     /// `{`, an alternative on each line, and `}`, for a line at the left margin. The line ends are `\n`.
-    pub(super) fn block(self, alternatives: &[String]) -> String {
+    pub(crate) fn block(self, alternatives: &[String]) -> String {
         let lines: String = alternatives.iter().map(|line| format!("{}| {line}\n", self.indent)).collect();
         if lines.is_empty() { "{}".into() } else { format!("{{\n{lines}}}") }
     }
 
     /// Code for the left margin, with `\n` for its line ends, as it must be on a line with this indentation.
-    pub(super) fn indented(self, code: &str, indentation: &str) -> String {
+    pub(crate) fn indented(self, code: &str, indentation: &str) -> String {
         code.replace('\n', &format!("{}{indentation}", self.line_end))
     }
 }

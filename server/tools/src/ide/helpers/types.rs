@@ -9,17 +9,17 @@ const MAX_PARTS: usize = 200;
 
 /// Reading a node's type costs its size, and each of a run of `let`s may have a larger one than the last.
 /// So a feature that reads a type for every variable does it through this, which gives up after a few large ones.
-pub(super) struct TypeReader<'a> {
+pub(crate) struct TypeReader<'a> {
     analysis: &'a Analysis,
     large_types_left: u32,
 }
 
 impl<'a> TypeReader<'a> {
-    pub(super) fn new(analysis: &'a Analysis) -> TypeReader<'a> {
+    pub(crate) fn new(analysis: &'a Analysis) -> TypeReader<'a> {
         TypeReader { analysis, large_types_left: 32 }
     }
 
-    pub(super) fn of(&mut self, item: ItemId, node: NodeId) -> Option<Type> {
+    pub(crate) fn of(&mut self, item: ItemId, node: NodeId) -> Option<Type> {
         let ty = (self.large_types_left > 0).then(|| self.analysis.type_of(item, node))??;
         self.large_types_left -= u32::from(parts(&ty).nth(MAX_PARTS).is_some());
         Some(ty)
@@ -27,7 +27,7 @@ impl<'a> TypeReader<'a> {
 }
 
 /// A type and all under it, from the left, through aliases. Sharing can make them very many.
-pub(super) fn parts(ty: &Type) -> impl Iterator<Item = &Type> {
+pub(crate) fn parts(ty: &Type) -> impl Iterator<Item = &Type> {
     let mut pending = vec![ty];
     std::iter::from_fn(move || {
         let ty = pending.pop()?.expanded();
@@ -37,18 +37,22 @@ pub(super) fn parts(ty: &Type) -> impl Iterator<Item = &Type> {
 }
 
 /// A type, and what it gives after each argument.
-pub(super) fn results(ty: &Type) -> impl Iterator<Item = &Type> {
+pub(crate) fn results(ty: &Type) -> impl Iterator<Item = &Type> {
     std::iter::successors(Some(ty), |ty| Some(ty.as_function()?.1))
 }
 
 /// Whether a type is a variable or unknown, and so says nothing of its values.
-pub(super) fn is_open(ty: &Type) -> bool {
+pub(crate) fn is_open(ty: &Type) -> bool {
     matches!(ty.expanded().head(), Head::Variable(_) | Head::Unknown)
+}
+
+pub(crate) fn has_variables(ty: &Type) -> bool {
+    parts(ty).take(MAX_PARTS).any(|part| matches!(part.head(), Head::Variable(_)))
 }
 
 /// Which type variables of a candidate may stand for any type.
 #[derive(Clone, Copy, PartialEq)]
-pub(super) enum Variables {
+pub(crate) enum Variables {
     /// None: it is a local, whose variables are those of the item.
     Fixed,
     /// All: it is a definition or a constructor.
@@ -57,7 +61,7 @@ pub(super) enum Variables {
 
 /// How well something suits a place, from the best to the worst.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
-pub(super) enum Fit {
+pub(crate) enum Fit {
     AsItIs,
     OnceApplied,
     /// Too little is known of the place or of the candidate.
@@ -66,7 +70,7 @@ pub(super) enum Fit {
 }
 
 /// The type that a place calls for.
-pub(super) struct Expectation {
+pub(crate) struct Expectation {
     ty: Option<Type>,
     /// Whether a `,` may follow, so that the first part of a pair will do.
     may_begin_pair: bool,
@@ -75,7 +79,7 @@ pub(super) struct Expectation {
 }
 
 impl Expectation {
-    pub(super) fn at(analysis: &Analysis, id: ItemId, node: Option<NodeId>) -> Expectation {
+    pub(crate) fn at(analysis: &Analysis, id: ItemId, node: Option<NodeId>) -> Expectation {
         let item = analysis.item(id);
         let written = item.nodes().filter(|&node| matches!(item.node(node), Node::Type(_)));
         let rigid = written.filter_map(|node| Some(item.name_of(node)?.to_string())).collect();
@@ -83,7 +87,7 @@ impl Expectation {
     }
 
     /// For a node that is being typed. The last thing in parentheses may be a tuple's next part, as in `f (x`.
-    pub(super) fn while_typing(analysis: &Analysis, id: ItemId, node: Option<NodeId>) -> Expectation {
+    pub(crate) fn while_typing(analysis: &Analysis, id: ItemId, node: Option<NodeId>) -> Expectation {
         let item = analysis.item(id);
         let may_begin_pair = match node.and_then(|node| item.ancestors(node).next()).map(|up| item.node(up)) {
             Some(Node::Expr(Expr::Parens(_)) | Node::Pat(Pat::Parens(_))) => true,
@@ -100,7 +104,7 @@ impl Expectation {
         }
     }
 
-    pub(super) fn fit(&self, found: Option<&Type>, variables: Variables) -> Fit {
+    pub(crate) fn fit(&self, found: Option<&Type>, variables: Variables) -> Fit {
         let Some(found) = found else { return Fit::Perhaps };
         let acceptable = self.ty.iter().chain(self.first_part());
         acceptable.map(|expected| self.fit_to(expected, found, variables)).min().unwrap_or(Fit::Perhaps)
@@ -128,7 +132,7 @@ impl Expectation {
     }
 
     /// The type that a constructor here would have, without its aliases, if anything is known of it.
-    pub(super) fn known(&self) -> Option<&Type> {
+    pub(crate) fn known(&self) -> Option<&Type> {
         self.first_part().or(self.ty.as_ref()).filter(|ty| !self.is_flexible(ty)).map(Type::expanded)
     }
 
@@ -192,7 +196,7 @@ fn field_type(analysis: &Analysis, id: ItemId, node: NodeId) -> Option<Type> {
 }
 
 /// Whether a type is `Unit + Unit`.
-pub(super) fn is_bool(ty: &Type) -> bool {
+pub(crate) fn is_bool(ty: &Type) -> bool {
     let ty = ty.expanded();
     *ty.head() == Head::Sum && ty.arguments().iter().all(|side| *side.expanded().head() == Head::Unit)
 }

@@ -3,22 +3,22 @@
 use lh_syntax::{Bracket, Token, TokenKind};
 
 #[derive(Clone, Copy)]
-pub(super) struct Awaited {
-    pub(super) token: TokenKind,
+pub(crate) struct Unclosed {
+    pub(crate) token: TokenKind,
     /// The keyword or bracket that began the construct.
-    pub(super) construct: TokenKind,
+    pub(crate) construct: TokenKind,
     /// Where that is.
-    pub(super) start: u32,
+    pub(crate) start: u32,
 }
 
 /// What the innermost unfinished construct in these tokens needs next.
-pub(super) fn innermost(tokens: &[Token]) -> Option<Awaited> {
+pub(crate) fn innermost(tokens: &[Token]) -> Option<Unclosed> {
     use TokenKind::*;
     const OPEN: TokenKind = Open(Bracket::Curly);
     const CLOSE: TokenKind = Close(Bracket::Curly);
-    let mut stack: Vec<Awaited> = Vec::new();
+    let mut stack: Vec<Unclosed> = Vec::new();
     for token in tokens {
-        if stack.pop_if(|awaited| awaited.token == token.kind).is_some() {
+        if stack.pop_if(|unclosed| unclosed.token == token.kind).is_some() {
             continue;
         }
         let in_order: &[TokenKind] = match token.kind {
@@ -29,13 +29,13 @@ pub(super) fn innermost(tokens: &[Token]) -> Option<Awaited> {
             Try => &[In, Unless, OPEN, CLOSE],
             Open(bracket) => &[Close(bracket)],
             Close(_) => {
-                while stack.pop().is_some_and(|awaited| awaited.token != token.kind) {}
+                while stack.pop().is_some_and(|unclosed| unclosed.token != token.kind) {}
                 &[]
             }
             _ => &[],
         };
         let (construct, start) = (token.kind, token.span.start);
-        stack.extend(in_order.iter().rev().map(|&token| Awaited { token, construct, start }));
+        stack.extend(in_order.iter().rev().map(|&token| Unclosed { token, construct, start }));
     }
     stack.pop()
 }

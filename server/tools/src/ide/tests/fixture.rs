@@ -11,8 +11,9 @@ use std::sync::LazyLock;
 use lh_syntax::{Analysis, Checker, File, Loader, Location, Severity, Source, Span};
 use proptest::test_runner::{Config, RngSeed};
 
-use crate::ide::edit::edited;
-use crate::ide::{Edit, FolderEntry, Project};
+use crate::host::FolderEntry;
+use crate::ide::helpers::edit::edited;
+use crate::ide::{Edit, Project};
 
 thread_local! {
     /// One for all of a test's programs, so that the library is checked once and ids agree.
@@ -112,7 +113,7 @@ pub(super) fn assert_checks(program: &str) {
 /// The texts of the examples.
 pub(super) fn examples() -> &'static [String] {
     static TEXTS: LazyLock<Vec<String>> = LazyLock::new(|| {
-        let folder = Path::new(env!("CARGO_MANIFEST_DIR")).join("..").join("examples");
+        let folder = Path::new(env!("CARGO_MANIFEST_DIR")).join("../../examples");
         let entries =
             |folder: &Path| fs::read_dir(folder).into_iter().flatten().map(|entry| entry.unwrap().path());
         let mut paths: Vec<_> = entries(&folder).flat_map(|path| entries(&path).chain([path])).collect();

@@ -1,5 +1,11 @@
 //! Each feature on tiny programs, with the cursor and the expected spans marked in them: see [`fixture`].
 
+#![allow(
+    clippy::disallowed_methods,
+    clippy::disallowed_types,
+    reason = "tests read the examples, and start threads"
+)]
+
 mod actions;
 mod completion;
 mod damage;

@@ -21,7 +21,7 @@ const MOST_KEPT_OF_A_PARTIAL_VALUE: usize = 999;
 
 /// How many cells of a job have ended. Its clones count the same ones.
 #[derive(Clone, Default)]
-pub(crate) struct CellCount {
+pub struct CellCount {
     done: Arc<AtomicUsize>,
     all: usize,
 }
@@ -36,7 +36,7 @@ impl CellCount {
     }
 
     /// `3 of 24 cells`, or nothing if the job is no `#compare`.
-    pub(crate) fn progress(&self) -> Option<String> {
+    pub fn progress(&self) -> Option<String> {
         let done = self.done.load(Relaxed);
         (self.all > 1).then(|| format!("{} of {} cells", grouped(done as u64), grouped(self.all as u64)))
     }

@@ -9,7 +9,7 @@ use serde_json::{Value, json};
 use super::{Column, CompareReport, Row, status};
 use crate::run::{Job, unstarted_json};
 
-pub(crate) const CSV_HEADER: &str =
+pub const CSV_HEADER: &str =
     "line,n,column,expression,status,value,message,steps,setup_steps,machine,seconds,agree\n";
 
 const NOT_STARTED: &str = "cancelled before it started";
@@ -81,7 +81,7 @@ impl CompareReport {
     }
 
     /// Writes a record for each cell, to go under [`CSV_HEADER`], which several comparisons can share.
-    pub(crate) fn write_csv(&self, job: &Job, monitor: &Monitor, output: &mut dyn Write) -> io::Result<()> {
+    pub fn write_csv(&self, job: &Job, monitor: &Monitor, output: &mut dyn Write) -> io::Result<()> {
         let (line, whole_value) = (job.line(), self.whole_values(job, monitor));
         for row in &self.rows {
             let agree = !row.disagrees();
@@ -114,7 +114,8 @@ impl CompareReport {
         let columns: Vec<_> = job.tasks().map(|task| Compiled::new(task, &self.options)).collect();
         move |row, column| {
             let was_shortened = row.digest(column).is_some() && !row.value(column)?.whole;
-            let outcome = (was_shortened && !monitor.is_cancelled()).then(|| columns[column].run(row.size, monitor));
+            let outcome =
+                (was_shortened && !monitor.is_cancelled()).then(|| columns[column].run(row.size, monitor));
             outcome?.result.ok().filter(|value| value.whole).map(|value| value.text)
         }
     }

@@ -17,13 +17,13 @@ use super::{Job, RunReport, counted};
 use crate::shorten::one_line;
 use growth::Growth;
 
-pub(crate) use cells::CellCount;
-pub(crate) use export::CSV_HEADER;
+pub use cells::CellCount;
+pub use export::CSV_HEADER;
 
 /// How long a cancelled comparison may still take to fit the rows that it has.
 const TIME_TO_FIT: Duration = Duration::from_millis(250);
 
-pub(crate) struct CompareReport {
+pub struct CompareReport {
     /// The name of the size.
     variable: String,
     columns: Vec<Column>,
@@ -174,7 +174,7 @@ fn letter(index: usize) -> String {
 }
 
 /// A column's number from 1, given as that or as its [`letter`].
-pub(crate) fn parse_column(text: &str) -> Result<usize, &'static str> {
+pub fn parse_column(text: &str) -> Result<usize, &'static str> {
     let add_letter = |so_far: usize, letter: char| {
         let place = letter.to_digit(36)?.checked_sub(9).filter(|&place| place > 0)?;
         so_far.checked_mul(26)?.checked_add(place as usize)

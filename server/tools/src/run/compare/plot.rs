@@ -7,10 +7,10 @@ use lh_machine::Status;
 use super::axis::Axis;
 use super::table::EXPRESSION_WIDTH;
 use super::{CompareReport, Row, rounded};
+use crate::run::counted;
 use crate::run::picture::{
     BLUE, GREEN, INK, LINE_HEIGHT, MARGIN, OLIVE, ORANGE, PURPLE, Picture, Point, RED, Style,
 };
-use crate::run::counted;
 use crate::shorten::one_line;
 
 const WIDTH: f64 = 680.0;

@@ -13,7 +13,7 @@ use lh_machine::{Monitor, Options, Status, Stop};
 
 use super::{Job, Report, RunReport, SourceRange};
 
-pub(crate) struct TreeReport {
+pub struct TreeReport {
     title: String,
     tree: Tree,
     verdict: Verdict,

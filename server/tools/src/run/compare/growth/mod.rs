@@ -134,7 +134,10 @@ pub(super) struct Fit {
 type Sample = (f64, f64);
 
 impl Growth {
-    pub(super) fn of(steps_by_size: impl Iterator<Item = (u64, u64)>, must_stop: &dyn Fn() -> bool) -> Growth {
+    pub(super) fn of(
+        steps_by_size: impl Iterator<Item = (u64, u64)>,
+        must_stop: &dyn Fn() -> bool,
+    ) -> Growth {
         let steps_by_size: BTreeMap<_, _> = steps_by_size.collect();
         let samples: Vec<_> =
             steps_by_size.iter().map(|(&size, &steps)| (size as f64, steps as f64)).collect();
@@ -233,10 +236,18 @@ fn best_fit(samples: &[Sample], must_stop: &dyn Fn() -> bool) -> Option<Fit> {
 }
 
 /// Searches a range for the exponent or base of the leading term, in ever finer steps down to hundredths.
-fn free_fit(term: fn(f64) -> Term, (least, most): (f64, f64), samples: &[Sample], must_stop: &dyn Fn() -> bool) -> Option<Fit> {
+fn free_fit(
+    term: fn(f64) -> Term,
+    (least, most): (f64, f64),
+    samples: &[Sample],
+    must_stop: &dyn Fn() -> bool,
+) -> Option<Fit> {
     let best_among = |hundredths: &mut dyn Iterator<Item = u32>| {
         let fit = |shape| Some((shape, Fit::new(&[term(f64::from(shape) / 100.0), ONE], samples, 1)?));
-        hundredths.take_while(|_| !must_stop()).filter_map(fit).min_by(|(_, first), (_, second)| first.error.total_cmp(&second.error))
+        hundredths
+            .take_while(|_| !must_stop())
+            .filter_map(fit)
+            .min_by(|(_, first), (_, second)| first.error.total_cmp(&second.error))
     };
     let (least, most) = ((least * 100.0) as u32, (most * 100.0) as u32);
     let (near, _) = best_among(&mut (least..=most).step_by(10))?;
