@@ -4,7 +4,7 @@ use std::sync::{Mutex, OnceLock, PoisonError};
 
 use crate::meter::Meter;
 use crate::task::complete;
-use crate::{Engine, Monitor, Options, Outcome, Task, fast, reference};
+use crate::{Engine, Machine, Monitor, Options, Outcome, Stop, Task, fast, reference};
 
 /// A task with its options, whose runs share their code, also across threads.
 ///
@@ -29,7 +29,7 @@ use crate::{Engine, Monitor, Options, Outcome, Task, fast, reference};
 pub struct Compiled<'a> {
     task: Task<'a>,
     options: Options,
-    executable: OnceLock<fast::Executable>,
+    executable: OnceLock<Result<fast::Executable, Stop>>,
     /// Held by the run that compiles.
     compiling: Mutex<()>,
 }
@@ -42,14 +42,27 @@ impl<'a> Compiled<'a> {
 
     /// What [`run`](crate::run) gives for the task [at this size](Task::at_size).
     pub fn run(&self, size: u64, monitor: &Monitor) -> Outcome {
-        let (task, meter) = (self.task.at_size(size), Meter::new(self.options.limits, monitor));
+        let (task, mut meter) = (self.task.at_size(size), Meter::new(self.options.limits, monitor));
         let machine = task.machine(&self.options);
         if self.options.engine == Engine::Reference {
             return complete(&mut reference::Runner::new(task, machine, meter), task, machine);
         }
-        let turn = self.compiling.lock().unwrap_or_else(PoisonError::into_inner);
-        let executable = self.executable.get_or_init(|| fast::Executable::new(task, machine));
-        drop(turn);
-        executable.run(task, machine, meter)
+        match self.executable(machine, &mut meter) {
+            Ok(executable) => executable.run(task, machine, meter),
+            Err(stop) => Outcome::unstarted(stop, machine),
+        }
+    }
+
+    fn executable(&self, machine: Machine, meter: &mut Meter) -> Result<&fast::Executable, Stop> {
+        let _turn = self.compiling.lock().unwrap_or_else(PoisonError::into_inner);
+        let compiled = match self.executable.get() {
+            Some(compiled) => compiled,
+            None => match fast::Executable::new(self.task, machine, meter) {
+                // Any other stop is due to the moment, and the next run tries again.
+                lasting @ (Ok(_) | Err(Stop::MemoryLimit(_))) => self.executable.get_or_init(|| lasting),
+                Err(stop) => return Err(stop),
+            },
+        };
+        compiled.as_ref().map_err(|&stop| stop)
     }
 }

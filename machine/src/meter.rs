@@ -56,18 +56,24 @@ static ALL_RUNS: AtomicU64 = AtomicU64::new(0);
 /// However small a run's own limit, it does not suffer from its neighbours below this.
 const LEAST_SHARED_LIMIT: u64 = 1 << 30;
 
+/// How much a run may grow between two tests of whether the system has memory left.
+const PROBE_INTERVAL: u64 = 4 << 20;
+/// The most that such a test asks for. glibc reserves so much to extend the heap of a thread.
+const LARGEST_PROBE: u64 = 128 << 20;
+
 /// One run's side of its [`Monitor`] and [`Limits`].
 pub(crate) struct Meter {
     pub(crate) limits: Limits,
     pub(crate) monitor: Monitor,
     steps: u64,
     bytes: u64,
+    next_probe: u64,
 }
 
 impl Meter {
     pub(crate) fn new(limits: Limits, monitor: &Monitor) -> Meter {
         ALL_RUNS.fetch_add(1, Relaxed);
-        Meter { limits, monitor: monitor.clone(), steps: 0, bytes: 0 }
+        Meter { limits, monitor: monitor.clone(), steps: 0, bytes: 0, next_probe: PROBE_INTERVAL }
     }
 
     /// Begins to count steps from 0.
@@ -83,6 +89,19 @@ impl Meter {
 
     pub(crate) fn check_cancelled(&self) -> Result<(), Stop> {
         if self.monitor.is_cancelled() { Err(Stop::Cancelled) } else { Ok(()) }
+    }
+
+    /// Stops a run of this size while the system still has memory to spare. A small allocation
+    /// cannot fail without aborting the process, so a large one is tried ahead of it.
+    pub(crate) fn probe(&mut self, bytes: u64) -> Result<(), Stop> {
+        if bytes >= self.next_probe {
+            let mut spare = Vec::<u8>::new();
+            let size = bytes.saturating_mul(4).min(LARGEST_PROBE) as usize;
+            spare.try_reserve_exact(size).map_err(|_| Stop::OutOfMemory)?;
+            std::hint::black_box(&spare);
+            self.next_probe = bytes + PROBE_INTERVAL;
+        }
+        Ok(())
     }
 
     /// Asks to hold this many bytes in all.

@@ -24,6 +24,12 @@ pub struct Outcome {
 }
 
 impl Outcome {
+    /// That of a run which stopped before its set-up.
+    pub(crate) fn unstarted(stop: Stop, machine: Machine) -> Outcome {
+        let counts = Counts::default();
+        Outcome { result: Err(stop), machine, counts, setup_steps: 0, failed_constant: None, payload: None }
+    }
+
     /// Why it has no value, in one line for the user.
     pub fn message(&self, program: &Program) -> Option<String> {
         let mut message = self.result.as_ref().err()?.message(program);
@@ -80,7 +86,8 @@ impl Status {
 pub enum Stop {
     /// An operation reached the initial handler. The computation is its `do`, before any forwarding.
     Unhandled(OperationId, CompId),
-    /// An exception found no clause.
+    /// An exception found no clause. The computation is its `raise`, or, if that is in the bundled
+    /// library, the latest call of a library function from outside it.
     Uncaught(ExceptionId, CompId),
     /// `/` or `%` by 0.
     DivisionByZero(CompId),
@@ -94,6 +101,8 @@ pub enum Stop {
     MemoryLimit(u64),
     /// The runs of this process together need more than this many bytes, and this is among the largest.
     SharedMemoryLimit(u64),
+    /// The system gave the process no more memory, although the run was within its limit.
+    OutOfMemory,
     /// Its [`Monitor`](crate::Monitor) was cancelled.
     Cancelled,
 }
@@ -106,7 +115,7 @@ impl Stop {
             Stop::Uncaught(..) => Status::Uncaught,
             Stop::DivisionByZero(_) | Stop::Hole(_) => Status::Error,
             Stop::NumberTooLarge(_) | Stop::StepLimit(_) => Status::Limit,
-            Stop::MemoryLimit(_) | Stop::SharedMemoryLimit(_) => Status::Limit,
+            Stop::MemoryLimit(_) | Stop::SharedMemoryLimit(_) | Stop::OutOfMemory => Status::Limit,
             Stop::Cancelled => Status::Cancelled,
         }
     }
@@ -135,8 +144,27 @@ impl Stop {
             Stop::SharedMemoryLimit(bytes) => {
                 format!("reached the memory limit of {} for all runs at once", size(bytes))
             }
+            Stop::OutOfMemory => "the system refused more memory".into(),
             Stop::Cancelled => "cancelled".into(),
         }
+    }
+}
+
+/// The latest call of a library function from outside the library.
+#[derive(Clone, Copy, Default)]
+pub(crate) struct LibraryCall(pub(crate) Option<CompId>);
+
+impl LibraryCall {
+    /// Takes note that the computation `at` applies a function with this body.
+    pub(crate) fn note(&mut self, program: &Program, at: CompId, body: CompId) {
+        if program.is_in_library(body) && !program.is_in_library(at) {
+            self.0 = Some(at);
+        }
+    }
+
+    /// The computation to blame for an uncaught exception. The user cannot mend the library's `raise`.
+    pub(crate) fn blame(self, program: &Program, raise: CompId) -> CompId {
+        self.0.filter(|_| program.is_in_library(raise)).unwrap_or(raise)
     }
 }
 

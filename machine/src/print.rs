@@ -47,20 +47,25 @@ pub(crate) fn print<'a, V>(
     room: usize,
     monitor: &Monitor,
 ) -> Result<Printed, Stop> {
-    let root = Part::Value { value, ty: ty.map(|ty| (ty, 0..0)), place: Place::Free };
-    let mut printer = Printer { program, text: String::new(), pending: vec![root], bindings: Vec::new() };
+    let mut printer = Printer { program, text: String::new(), pending: Vec::new(), bindings: Vec::new() };
+    printer.push(value, ty.map(|ty| (ty, Scope::default())), Place::Free);
     while let Some(part) = printer.pending.pop() {
+        printer.make_room()?;
         match part {
             _ if monitor.is_cancelled() => return Err(Stop::Cancelled),
-            Part::Text(text) => printer.text.push_str(text),
-            Part::Value { value, ty, place } => match shape(&value) {
-                Shape::Construct(side @ (ConstructorId::INL | ConstructorId::INR), fields)
-                    if printer.may_be_bool(&ty) && matches!(shape(&fields[0]), Shape::Unit) =>
-                {
-                    printer.text.push_str(if side == ConstructorId::INL { "true" } else { "false" });
+            Part::Parentheses(count) => printer.text.extend(std::iter::repeat_n(')', count)),
+            Part::Value { value, ty, place, bindings } => {
+                printer.bindings.truncate(bindings as usize);
+                printer.text.push_str(place.separator());
+                match shape(&value) {
+                    Shape::Construct(side @ (ConstructorId::INL | ConstructorId::INR), fields)
+                        if printer.may_be_bool(ty) && matches!(shape(&fields[0]), Shape::Unit) =>
+                    {
+                        printer.text.push_str(if side == ConstructorId::INL { "true" } else { "false" });
+                    }
+                    shape => printer.write(shape, ty, place, room),
                 }
-                shape => printer.write(shape, ty, place, room),
-            },
+            }
         }
         if printer.text.len() > room {
             let end = (0..=room).rfind(|&end| printer.text.is_char_boundary(end)).unwrap_or(0);
@@ -71,12 +76,20 @@ pub(crate) fn print<'a, V>(
     Ok(Printed { text: printer.text, whole: true })
 }
 
-/// A type, and the range of [`Printer::bindings`] that gives its variables.
-type Scoped<'a> = Option<(&'a Type, std::ops::Range<usize>)>;
+/// The stretch of [`Printer::bindings`] that gives a type's variables.
+#[derive(Clone, Copy, Default, PartialEq)]
+struct Scope {
+    start: u32,
+    end: u32,
+}
+
+type Scoped<'a> = Option<(&'a Type, Scope)>;
 
 enum Part<'a, V> {
-    Text(&'static str),
-    Value { value: V, ty: Scoped<'a>, place: Place },
+    /// So many closing ones.
+    Parentheses(usize),
+    /// `bindings` is how many of those it and the parts after it need.
+    Value { value: V, ty: Scoped<'a>, place: Place, bindings: u32 },
 }
 
 #[derive(Clone, Copy, PartialEq)]
@@ -87,6 +100,17 @@ enum Place {
     RestOfList,
 }
 
+impl Place {
+    fn separator(self) -> &'static str {
+        match self {
+            Place::Argument => " ",
+            Place::RestOfTuple => ", ",
+            Place::Free | Place::RestOfList => "",
+        }
+    }
+}
+
+/// Apart from the text, it holds only what belongs to the path from the root to the current part.
 struct Printer<'a, V> {
     program: &'a Program,
     text: String,
@@ -96,6 +120,12 @@ struct Printer<'a, V> {
 }
 
 impl<'a, V> Printer<'a, V> {
+    /// Grows the tables ahead of need, where a refusal does not abort the process.
+    fn make_room(&mut self) -> Result<(), Stop> {
+        let reserved = [self.text.try_reserve(64), self.pending.try_reserve(8), self.bindings.try_reserve(8)];
+        if reserved.iter().all(Result::is_ok) { Ok(()) } else { Err(Stop::OutOfMemory) }
+    }
+
     fn write(&mut self, shape: Shape<V>, ty: Scoped<'a>, place: Place, room: usize) {
         match shape {
             // Finding the digits of a large number takes far longer than a glance at it is worth.
@@ -107,24 +137,20 @@ impl<'a, V> Printer<'a, V> {
             Shape::Opaque(text) => self.text.push_str(text),
             Shape::Pair(first, second) => {
                 if place != Place::RestOfTuple {
-                    self.text.push('(');
-                    self.pending.push(Part::Text(")"));
+                    self.open_parenthesis();
                 }
-                self.push(second, self.argument(&ty, 1), Place::RestOfTuple);
-                self.pending.push(Part::Text(", "));
-                self.push(first, self.argument(&ty, 0), Place::Free);
+                self.push(second, self.argument(ty, 1), Place::RestOfTuple);
+                self.push(first, self.argument(ty, 0), Place::Free);
             }
             Shape::Construct(ConstructorId::NIL, _) => {
                 self.text.push_str(if place == Place::RestOfList { "]" } else { "[]" });
             }
             Shape::Construct(ConstructorId::CONS, fields) => {
                 self.text.push_str(if place == Place::RestOfList { ", " } else { "[" });
-                let roles = [(self.argument(&ty, 0), Place::Free), (ty, Place::RestOfList)];
-                fields
-                    .into_iter()
-                    .zip(roles)
-                    .rev()
-                    .for_each(|(field, (ty, place))| self.push(field, ty, place));
+                let roles = [(self.argument(ty, 0), Place::Free), (ty, Place::RestOfList)];
+                for (field, (ty, place)) in fields.into_iter().zip(roles).rev() {
+                    self.push(field, ty, place);
+                }
             }
             Shape::Construct(constructor, fields) => self.construct(constructor, fields, ty, place),
         }
@@ -133,36 +159,59 @@ impl<'a, V> Printer<'a, V> {
     fn construct(&mut self, constructor: ConstructorId, fields: Vec<V>, ty: Scoped<'a>, place: Place) {
         let declared = &self.program[constructor];
         if place == Place::Argument && !fields.is_empty() {
-            self.text.push('(');
-            self.pending.push(Part::Text(")"));
+            self.open_parenthesis();
         }
         self.text.push_str(&declared.name);
-        let start = self.bindings.len();
-        for (index, parameter) in declared.result.arguments().iter().enumerate() {
-            self.bindings.push((parameter.head(), self.argument(&ty, index)));
-        }
+        let scope = self.bind(declared.result.arguments(), ty);
         for (field, ty) in fields.into_iter().zip(&declared.fields).rev() {
-            self.push(field, self.resolve(ty, start..self.bindings.len()), Place::Argument);
-            self.pending.push(Part::Text(" "));
+            self.push(field, self.resolve(ty, scope), Place::Argument);
+        }
+    }
+
+    /// Binds a data type's parameters to the arguments of `ty`. Along a recursive type they stay the
+    /// same, and then so does the scope.
+    fn bind(&mut self, parameters: &'a [Type], ty: Scoped<'a>) -> Scope {
+        let (start, outer) = (self.bindings.len(), ty.map(|(_, scope)| scope).unwrap_or_default());
+        for (index, parameter) in parameters.iter().enumerate() {
+            self.bindings.push((parameter.head(), self.argument(ty, index)));
+        }
+        let identity = |&(head, ty): &(&'a Head, Scoped<'a>)| {
+            (head, ty.map(|(ty, scope)| (std::ptr::from_ref(ty), scope)))
+        };
+        if self.bindings[start..].iter().map(identity).eq(self.bound_in(outer).iter().map(identity)) {
+            self.bindings.truncate(start);
+            return outer;
+        }
+        Scope { start: start as u32, end: self.bindings.len() as u32 }
+    }
+
+    fn bound_in(&self, scope: Scope) -> &[(&'a Head, Scoped<'a>)] {
+        &self.bindings[scope.start as usize..scope.end as usize]
+    }
+
+    fn open_parenthesis(&mut self) {
+        self.text.push('(');
+        match self.pending.last_mut() {
+            Some(Part::Parentheses(count)) => *count += 1,
+            _ => self.pending.push(Part::Parentheses(1)),
         }
     }
 
     fn push(&mut self, value: V, ty: Scoped<'a>, place: Place) {
-        self.pending.push(Part::Value { value, ty, place });
+        self.pending.push(Part::Value { value, ty, place, bindings: self.bindings.len() as u32 });
     }
 
-    fn argument(&self, ty: &Scoped<'a>, index: usize) -> Scoped<'a> {
-        let (ty, scope) = ty.as_ref()?;
-        self.resolve(ty.expanded().arguments().get(index)?, scope.clone())
+    fn argument(&self, ty: Scoped<'a>, index: usize) -> Scoped<'a> {
+        let (ty, scope) = ty?;
+        self.resolve(ty.expanded().arguments().get(index)?, scope)
     }
 
-    fn resolve(&self, ty: &'a Type, scope: std::ops::Range<usize>) -> Scoped<'a> {
-        let bound =
-            self.bindings[scope.clone()].iter().find(|(variable, _)| *variable == ty.expanded().head());
-        bound.map_or(Some((ty, scope)), |(_, ty)| ty.clone())
+    fn resolve(&self, ty: &'a Type, scope: Scope) -> Scoped<'a> {
+        let bound = self.bound_in(scope).iter().find(|(variable, _)| *variable == ty.expanded().head());
+        bound.map_or(Some((ty, scope)), |&(_, ty)| ty)
     }
 
-    fn may_be_bool(&self, ty: &Scoped<'a>) -> bool {
+    fn may_be_bool(&self, ty: Scoped<'a>) -> bool {
         let is_unit =
             |index| self.argument(ty, index).is_some_and(|(ty, _)| *ty.expanded().head() == Head::Unit);
         ty.is_none() || is_unit(0) && is_unit(1)

@@ -138,3 +138,35 @@ fn a_run_that_needs_no_more_than_the_step_limit_ends() {
     let status = |limit| run("#run 1 + 2 + 3", &["--max-steps", limit])["status"].clone();
     assert_eq!([status("3"), status("4")], ["limit", "value"]);
 }
+
+/// Runs a program in a process that the system allows only so many megabytes of address space.
+#[cfg(target_os = "linux")]
+fn run_capped(megabytes: u64, source: &str, arguments: &[&str]) -> super::harness::Output {
+    use std::process::{Command, Stdio};
+
+    let script = format!("ulimit -v {} && exec \"$0\" run --json \"$@\" -", megabytes * 1000);
+    let mut shell = Command::new("sh");
+    shell.args(["-c", &script, env!("CARGO_BIN_EXE_lh")]).args(arguments);
+    super::harness::finish(shell.stdin(Stdio::piped()).stdout(Stdio::piped()).stderr(Stdio::piped()), source)
+}
+
+#[cfg(target_os = "linux")]
+#[test]
+fn memory_that_the_system_refuses_is_not_blamed_on_the_limit() {
+    for source in ["def d xs = d (1 :: xs)\n#run d []", "def d n = 1 + d n\n#run d 0"] {
+        for engine in ENGINES {
+            let output = run_capped(700, source, &["--engine", engine]);
+            assert_eq!(output.object()["message"], "the system refused more memory", "{engine}");
+            assert_eq!(output.code, 1);
+        }
+    }
+}
+
+#[cfg(target_os = "linux")]
+#[test]
+fn printing_keeps_only_the_text_and_the_depth() {
+    let source = "data T a b c d e f = L | N (T a b c d e f) (T a b c d e f)
+        def t n = if n = 0 then L else let s = t (n - 1) in N s s
+        #run t 30";
+    assert_eq!(run_capped(700, source, &["--max-memory", "8M"]).object()["truncated"], true);
+}

@@ -1,8 +1,11 @@
 //! The fast engine. It gives what the reference machines give, down to the count of each rule.
 //!
-//! [`compile`] turns a task into register [`code`], and records beside it which transitions each path
-//! stands for ([`code::ticks`]). The [`interpreter`] executes that code, on a stack whose captured frames are
-//! shared and a collected heap. The [`runtime`] does all that is rare.
+//! Each module imports only from those before it:
+//!
+//! - [`code`] is the instruction set, with the transitions that each path stands for.
+//! - [`compile`] turns a task into such code.
+//! - [`runtime`] owns a run's stack, whose captured frames are shared, and its collected heap.
+//! - [`interpreter`] executes the code.
 
 mod code;
 mod compile;
@@ -11,11 +14,14 @@ mod runtime;
 
 use lh_syntax::Type;
 use lh_syntax::core::{Body, Comp, CompId, ConstructorId, DefId, Program, VarId};
+use num_bigint::BigUint;
 
+use self::code::Start;
 use self::runtime::Runtime;
 use crate::fast::code::word::{Kind, UNIT, Word, is_immediate, is_small};
 use crate::fast::runtime::continuations::Resumed;
 use crate::meter::Meter;
+use crate::outcome::LibraryCall;
 use crate::print::{FUNCTION, REFERENCE, Shape, print};
 use crate::profile::Profile;
 use crate::task::{Execute, complete};
@@ -25,8 +31,8 @@ use crate::{Counts, Machine, Outcome, Printed, Stop, Task};
 pub(crate) struct Executable(code::Code);
 
 impl Executable {
-    pub(crate) fn new(task: Task, machine: Machine) -> Executable {
-        Executable(compile::compile(task, machine))
+    pub(crate) fn new(task: Task, machine: Machine, meter: &mut Meter) -> Result<Executable, Stop> {
+        compile::compile(task, machine, meter).map(Executable)
     }
 
     pub(crate) fn run(&self, task: Task, machine: Machine, meter: Meter) -> Outcome {
@@ -34,8 +40,11 @@ impl Executable {
     }
 }
 
-pub(crate) fn profile(task: Task, machine: Machine, meter: Meter) -> Profile {
-    let code = compile::compile(task, machine);
+pub(crate) fn profile(task: Task, machine: Machine, mut meter: Meter) -> Profile {
+    let code = match compile::compile(task, machine, &mut meter) {
+        Ok(code) => code,
+        Err(stop) => return Profile::new(Outcome::unstarted(stop, machine)),
+    };
     let mut runner = Runner::new(task.program, Runtime::new(&code, meter), true);
     let mut profile = Profile::new(complete(&mut runner, task, machine));
     if profile.outcome.failed_constant.is_none() {
@@ -64,6 +73,24 @@ impl<'a> Runner<'a> {
         Runner { program, runtime, profiled, constructors: program.constructors().collect() }
     }
 
+    fn run(&mut self, start: Start, input: Option<BigUint>) -> Result<Word, Stop> {
+        let result = self.runtime.run(start, input, |runtime| {
+            loop {
+                let interrupt = interpreter::interpret(runtime);
+                if interpreter::serve(runtime, interrupt)?.is_break() {
+                    return Ok(());
+                }
+            }
+        });
+        result.map_err(|stop| match (stop, self.runtime.handling.library_call) {
+            (Stop::Uncaught(exception, raise), call @ 1..) => {
+                let call = LibraryCall(Some(self.runtime.code.sites[call].at));
+                Stop::Uncaught(exception, call.blame(self.program, raise))
+            }
+            _ => stop,
+        })
+    }
+
     fn shape(&self, value: Word) -> Shape<Word> {
         let heap = &self.runtime.heap;
         if value == UNIT {
@@ -88,10 +115,9 @@ impl Execute for Runner<'_> {
     type Value = Word;
 
     fn define(&mut self, definition: DefId, _: Body) -> (Result<(), Stop>, u64) {
-        let runtime = &mut self.runtime;
-        let start = runtime.code.starts[&Some(definition)];
-        let result = runtime.run(start, None).map(|value| runtime.globals[start.global as usize] = value);
-        (result, runtime.steps())
+        let start = self.runtime.code.starts[&Some(definition)];
+        let result = self.run(start, None).map(|value| self.runtime.globals[start.global as usize] = value);
+        (result, self.runtime.steps())
     }
 
     fn execute(&mut self, _: CompId, parameter: Option<(VarId, u64)>) -> (Result<Word, Stop>, Counts) {
@@ -100,9 +126,9 @@ impl Execute for Runner<'_> {
         if self.profiled {
             runtime.resumed = vec![Resumed::default(); code.instructions.len()];
         }
-        let result = runtime.run(code.starts[&None], parameter.map(|(_, size)| size.into()));
+        let result = self.run(code.starts[&None], parameter.map(|(_, size)| size.into()));
         let mut counts = Counts::default();
-        code.ticks.tally(&runtime.counters).for_each(|(_, rule, count)| counts[rule] += count);
+        code.ticks.tally(&self.runtime.counters).for_each(|(_, rule, count)| counts[rule] += count);
         (result, counts)
     }
 

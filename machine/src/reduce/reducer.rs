@@ -11,6 +11,7 @@ use super::relation::{Normal, fields};
 use super::translate::Translator;
 use super::{Form, Reduction, Term};
 use crate::meter::Meter;
+use crate::outcome::LibraryCall;
 use crate::print::{FUNCTION, MAX_RESULT_BYTES, REFERENCE, Shape, print};
 use crate::reference::shared::live_bytes;
 use crate::{Limits, Monitor, Printed, Stop, Task};
@@ -24,6 +25,7 @@ pub struct Reducer<'a> {
     pub(super) context: Vec<Term>,
     pub(super) focus: Term,
     pub(super) store: Vec<Option<Term>>,
+    pub(super) library_call: LibraryCall,
     ty: &'a Type,
     constants: FxHashMap<DefId, Term>,
     /// A function is translated when it is first applied. By then its constants have their values.
@@ -43,6 +45,7 @@ impl<'a> Reducer<'a> {
             context: Vec::new(),
             focus: Term::of(Form::Hole, []),
             store: Vec::new(),
+            library_call: LibraryCall::default(),
             ty: &task.entry.ty,
             constants: FxHashMap::default(),
             functions: task.program.definitions().map(|_| OnceCell::new()).collect(),
@@ -124,7 +127,7 @@ impl<'a> Reducer<'a> {
         let numeral = |(variable, size): (VarId, u64)| (variable, Term::of(Form::Nat(size.into()), []));
         let (binders, values): (Vec<_>, Vec<_>) = parameter.map(numeral).into_iter().unzip();
         let term = self.translator().scope(&binders, body).substitute(&values);
-        self.reductions = 0;
+        (self.reductions, self.library_call) = Default::default();
         self.meter.restart();
         self.refocus(term);
     }
@@ -133,6 +136,9 @@ impl<'a> Reducer<'a> {
         let contractum = self.contract()?;
         self.check_limits().map_err(Normal::Stuck)?;
         self.reductions += 1;
+        if let Some((at, body)) = contractum.call {
+            self.library_call.note(self.program, at, body);
+        }
         self.context.truncate(self.context.len() - contractum.frames);
         if let Some((place, contents)) = contractum.write {
             self.store.resize(self.store.len().max(place + 1), None);
@@ -162,7 +168,9 @@ impl<'a> Reducer<'a> {
         }
         let tables = (self.context.capacity() + 2 * self.store.capacity()) * size_of::<Term>();
         self.meter.report(self.reductions);
-        self.meter.hold((live_bytes().saturating_sub(self.foreign_bytes) + tables) as u64)?;
+        let bytes = (live_bytes().saturating_sub(self.foreign_bytes) + tables) as u64;
+        self.meter.hold(bytes)?;
+        self.meter.probe(bytes)?;
         self.meter.check_cancelled()
     }
 }

@@ -2,7 +2,7 @@
 
 use std::slice;
 
-use lh_syntax::core::{Comp, Constant, ExceptionId, OperationId};
+use lh_syntax::core::{Comp, CompId, Constant, ExceptionId, OperationId};
 
 use super::{Form, Part, Reducer, Reduction, Term, constants, ill_typed};
 use crate::Stop;
@@ -15,6 +15,8 @@ pub(super) struct Contractum {
     pub(super) frames: usize,
     /// New contents for a place of the store, or for the first place beyond it.
     pub(super) write: Option<(usize, Option<Term>)>,
+    /// The place and the function's body, if the redex is a written application of a written function.
+    pub(super) call: Option<(CompId, CompId)>,
 }
 
 /// Why a term has no reduction.
@@ -27,7 +29,7 @@ type Contraction = Result<Contractum, Normal>;
 
 impl Contractum {
     fn new(rule: Reduction, term: Term) -> Contractum {
-        Contractum { rule, term, frames: 0, write: None }
+        Contractum { rule, term, frames: 0, write: None, call: None }
     }
 
     fn returning(rule: Reduction, value: Term) -> Contractum {
@@ -90,7 +92,8 @@ impl Reducer<'_> {
             form @ (Form::Fun | Form::Rec) => {
                 let rule = if *form == Form::Rec { Reduction::AppRec } else { Reduction::App };
                 let (body, values) = (&unfolded.parts()[0], [function.clone(), argument.clone()]);
-                Contractum::new(rule, body.substitute(&values[2 - body.binders().len()..]))
+                let term = body.substitute(&values[2 - body.binders().len()..]);
+                Contractum { call: self.focus.source().zip(unfolded.source()), ..Contractum::new(rule, term) }
             }
             Form::Constant(Constant::Primitive(primitive)) => {
                 let result = constants::interpret(*primitive, argument, self.focus.origin());
@@ -158,7 +161,8 @@ impl Reducer<'_> {
     fn raise(&self, exception: ExceptionId, payload: &Term) -> Contraction {
         let frames = self.frames_within(|form| matches!(form, Form::Try(_) | Form::Handle(_)));
         let Some(frame) = frames.first() else {
-            return Err(Normal::Stuck(Stop::Uncaught(exception, self.focus.origin())));
+            let culprit = self.library_call.blame(self.program, self.focus.origin());
+            return Err(Normal::Stuck(Stop::Uncaught(exception, culprit)));
         };
         let exceptions = if let Form::Try(exceptions) = frame.form() { &exceptions[..] } else { &[] };
         let contractum = match exceptions.iter().position(|&other| other == exception) {

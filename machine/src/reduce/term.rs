@@ -14,7 +14,7 @@ pub struct Term(Shared<Node>);
 struct Node {
     form: Form,
     parts: Box<[Part]>,
-    /// The computation of the program that it descends from.
+    /// The computation of the program that it descends from. For a function, that is its body.
     origin: Option<CompId>,
     /// The level of its outermost free variable. With it a substitution skips what it cannot change.
     outermost: Level,
@@ -110,6 +110,10 @@ impl Term {
 
     pub(super) fn origin(&self) -> CompId {
         self.0.origin.expect("whatever can fail comes from the program")
+    }
+
+    pub(super) fn source(&self) -> Option<CompId> {
+        self.0.origin
     }
 
     pub(super) fn new(form: Form, parts: Vec<Part>, origin: Option<CompId>) -> Term {

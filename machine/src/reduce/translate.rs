@@ -40,7 +40,7 @@ impl<'a> Translator<'a> {
             Value::Fun(function) => {
                 let binders: Vec<_> = function.itself.into_iter().chain([function.parameter]).collect();
                 let form = if function.recursive { Form::Rec } else { Form::Fun };
-                Term::new(form, vec![self.scope(&binders, function.body)], None)
+                Term::new(form, vec![self.scope(&binders, function.body)], Some(function.body))
             }
             Value::Pair(first, second) => Term::of(Form::Pair, [self.value(*first), self.value(*second)]),
             Value::Construct(constructor, fields) => {

@@ -35,6 +35,7 @@ impl Budget {
             self.meter.report(steps);
             self.meter.hold(bytes)?;
         }
+        self.meter.probe(bytes)?;
         self.meter.check_cancelled()
     }
 }

@@ -5,6 +5,7 @@ use std::mem::replace;
 use lh_syntax::core::{self, Body, Comp, CompId, ConstructorId, DefId, Program, ValueId};
 
 use super::{Closure, Environment, Shared, Stack, Value};
+use crate::outcome::LibraryCall;
 use crate::{Machine, Options, Task};
 
 /// `⟨C | γ | κ⟩`, with the store and the values of the definitions. A clone is cheap.
@@ -25,6 +26,7 @@ pub struct Configuration {
     definitions: im::OrdMap<DefId, Value>,
     /// The last `do` that the user wrote, which is to blame if a forwarded one is unhandled.
     pub(super) last_do: CompId,
+    pub(super) library_call: LibraryCall,
 }
 
 /// What the machine is about to do.
@@ -164,12 +166,14 @@ impl Configuration {
             store: im::Vector::new(),
             definitions: im::OrdMap::new(),
             last_do: place,
+            library_call: LibraryCall::default(),
         }
     }
 
     /// Drops the continuation for the initial one. The store and the definitions stay.
     pub(crate) fn reset(&mut self, machine: Machine) {
         (self.top, self.rest, self.rest_depth) = (Resumption::initial(machine), Stack::default(), 0);
+        self.library_call = LibraryCall::default();
     }
 
     /// `ρ :: κ`

@@ -36,7 +36,13 @@ impl Configuration {
         let value = |term| self.interpret(program, term);
         match program[term] {
             Comp::Return(result) => self.return_value(program, value(result)),
-            Comp::Apply(function, argument) => self.apply(program, value(function), value(argument)),
+            Comp::Apply(function, argument) => {
+                let (function, argument) = (value(function), value(argument));
+                if let Value::Closure(closure) = &function {
+                    self.library_call.note(program, term, closure.function.body);
+                }
+                self.apply(program, function, argument)
+            }
             Comp::Do { operation, argument, forwarded } => {
                 self.perform(program, operation, value(argument), forwarded)
             }
@@ -192,7 +198,7 @@ impl Configuration {
             };
         }
         let Delimiter::Handler(..) = self.top.delimiter else {
-            return Err(Halt::Stop(Stop::Uncaught(exception, self.place)));
+            return Err(Halt::Stop(Stop::Uncaught(exception, self.library_call.blame(program, self.place))));
         };
         self.pop();
         Ok(Rule::Unwind)

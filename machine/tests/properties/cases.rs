@@ -8,6 +8,7 @@ use lh_machine::{Engine, Monitor, Options, Outcome, Task};
 use lh_syntax::{Analysis, Checker, NoFiles, Source};
 
 use crate::generator;
+use crate::programs::Modules;
 
 /// Generated programs need not end.
 pub(crate) const MOST_STEPS: u64 = 5_000;
@@ -74,7 +75,7 @@ pub(crate) fn is_small(reducer: &Reducer) -> bool {
 
 /// Does `work` with the only directive of a program.
 pub(crate) fn with_case(text: &str, work: impl FnOnce(&Case)) {
-    let analysis = Checker::default().check(Source { key: "case".into(), text: text.into() }, &mut NoFiles);
+    let analysis = Checker::default().check(Source { key: "case".into(), text: text.into() }, &mut Modules);
     let (directive, _) = analysis.root().items().find(|(_, item)| item.is_directive()).unwrap();
     let program = analysis.elaborate(&[directive]).unwrap();
     work(&Case {

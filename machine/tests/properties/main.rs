@@ -4,10 +4,15 @@
 
 mod cases;
 mod collection;
+mod compiling;
 mod coverage;
 mod engines;
 mod generator;
+mod handlers;
 mod large_terms;
+mod library_faults;
+#[path = "../../benches/scale/programs.rs"]
+mod programs;
 mod simulation;
 mod soundness;
 mod typing;

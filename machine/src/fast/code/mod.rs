@@ -2,7 +2,7 @@
 //!
 //! Code is first-order and has no hidden state: instructions read and write the numbered slots of a
 //! frame, jumps only go forwards within a routine or to the start of one, and whatever takes long is
-//! left to the runtime. A native back end could translate it one instruction at a time.
+//! left to the runtime.
 //!
 //! Slot 0 of a frame is its return address, and the inputs of its routine follow. A call starts the
 //! callee's frame at the caller's first free slot, `base`, and that is also where the result arrives.
@@ -18,7 +18,6 @@ use rustc_hash::FxHashMap;
 use crate::Rule;
 use crate::fast::code::ticks::{Tick, Ticks};
 use crate::fast::code::word::{Header, Word};
-use crate::fast::runtime::continuations::RECORD;
 
 /// A place in the current frame.
 pub(crate) type Slot = u32;
@@ -27,6 +26,12 @@ pub(crate) type Target = u32;
 
 /// As a `base`, makes a call a tail call: the callee takes over the frame and its return address.
 pub(crate) const TAIL: Slot = 0;
+
+/// The slots that a handler's record takes on the stack.
+pub(crate) const RECORD: Slot = 4;
+
+/// The slot of a clause's resumption, after its payload.
+pub(crate) const RESUMPTION: Slot = 2;
 
 /// Where the [`Instruction::Finish`] and the [`Instruction::Underflow`] of every program are.
 pub(crate) const FINISH: usize = 0;
@@ -129,6 +134,11 @@ pub(crate) enum Instruction {
     Handle { handler: Slot, call: Transfer<List> },
     /// Performs an operation. Its resumption holds the slots below `to`, and puts its argument there.
     Do { to: Slot, operation: OperationId, payload: Slot, tick: Tick, forwarded: bool },
+    /// Ends a [`Resuming::Last`] clause, by applying its resumption.
+    Continue { argument: Slot, tick: Tick },
+    /// Precedes a call from outside the library, in case an exception is to be blamed on it. Without a
+    /// `function`, the callee is known to be the library's.
+    NoteCall { function: Option<Slot> },
     /// Does nothing. A call that returns here is the first part of a `try`, with these clauses.
     Unless { clauses: u32 },
     Raise { exception: ExceptionId, payload: Slot, unwind: Tick, catch: Tick },
@@ -157,6 +167,7 @@ pub(crate) struct Site {
 pub(crate) struct Handler {
     /// Takes the returned value.
     pub(crate) success: Target,
+    /// In the order of their operations.
     pub(crate) clauses: Box<[Clause]>,
 }
 
@@ -165,8 +176,17 @@ pub(crate) struct Handler {
 pub(crate) struct Clause {
     pub(crate) operation: OperationId,
     pub(crate) target: Target,
-    /// If the routine ignores the resumption, none is captured.
-    pub(crate) resumes: bool,
+    pub(crate) resuming: Resuming,
+}
+
+/// How a clause uses its resumption.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(crate) enum Resuming {
+    /// Not at all, so none is captured.
+    Never,
+    /// Once, as the last act of each path that does not raise. So the clause runs in place, like a call.
+    Last,
+    Freely,
 }
 
 /// What a global holds when the run begins.
@@ -207,6 +227,8 @@ pub(crate) struct Code {
     pub(crate) starts: FxHashMap<Option<DefId>, Start>,
     /// The most slots that a frame has.
     pub(crate) largest_frame: usize,
+    /// How many of its bytes count towards the memory limit of a run.
+    pub(crate) charged_bytes: u64,
 }
 
 impl Code {
@@ -214,6 +236,24 @@ impl Code {
     /// which may lie above a handler's record.
     pub(crate) fn reach(&self) -> usize {
         2 * (self.largest_frame + RECORD as usize)
+    }
+
+    /// The clause that the handler at this place of [`Code::handlers`] runs for an operation.
+    #[inline(always)]
+    pub(crate) fn clause(&self, handler: u32, operation: OperationId) -> Clause {
+        let written = &self.handlers[handler as usize].clauses;
+        let found = if written.len() <= 8 {
+            written.iter().position(|clause| clause.operation == operation)
+        } else {
+            written.binary_search_by_key(&operation, |clause| clause.operation).ok()
+        };
+        found.map_or_else(|| self.forwards[operation.index()], |index| written[index])
+    }
+
+    /// The memory that its largest tables take.
+    pub(crate) fn bytes(&self) -> usize {
+        let instructions = self.instructions.len() * (size_of::<Instruction>() + size_of::<Site>());
+        instructions + self.ticks.bytes() + size_of_val(&*self.lists) + size_of_val(&*self.globals)
     }
 
     pub(crate) fn list(&self, list: List) -> &[Slot] {

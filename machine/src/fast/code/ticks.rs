@@ -48,6 +48,11 @@ impl Ticks {
         Tick(self.0.len() as u32)
     }
 
+    /// The memory that it takes, with a run's counters and their tally.
+    pub(crate) fn bytes(&self) -> usize {
+        self.0.len() * (size_of::<Transition>() + size_of::<Counter>() + size_of::<u64>())
+    }
+
     /// The counters of a run that has not begun.
     pub(crate) fn counters(&self) -> Vec<Counter> {
         let mut counters = vec![Counter::default(); self.0.len() + 1];

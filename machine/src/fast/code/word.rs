@@ -58,11 +58,14 @@ pub(crate) const fn is_pointer(word: Word) -> bool {
 
 /// Where a call returns to, and how far the caller's frame starts below the callee's.
 pub(crate) const fn return_address(pc: usize, distance: usize) -> Word {
-    (pc as Word) << 32 | distance as Word
+    (distance as Word) << 32 | pc as Word
 }
 
+/// Marks the return address of a clause that runs in place, above the `do` that it answers.
+pub(crate) const IN_PLACE: Word = 1 << 62;
+
 pub(crate) const fn split_return_address(word: Word) -> (usize, usize) {
-    ((word >> 32) as usize, word as u32 as usize)
+    (word as u32 as usize, ((word & !IN_PLACE) >> 32) as usize)
 }
 
 /// What an object is. Each variant says what its header's label is, and then what its fields are.
@@ -101,8 +104,11 @@ pub(crate) enum Kind {
 pub(crate) struct Header(pub(crate) Word);
 
 impl Header {
-    const LENGTH_SHIFT: u32 = 32;
-    const KIND_SHIFT: u32 = 58;
+    pub(crate) const LENGTH_SHIFT: u32 = 32;
+    pub(crate) const LENGTH_MASK: Word = (1 << 25) - 1;
+    /// Marks a function of the bundled library.
+    pub(crate) const LIBRARY: Word = 1 << 57;
+    pub(crate) const KIND_SHIFT: u32 = 58;
     /// Marks a resumption that a profiled run has applied.
     pub(crate) const USED: Word = 1 << 62;
 
@@ -119,7 +125,7 @@ impl Header {
     }
 
     pub(crate) const fn length(self) -> usize {
-        (self.0 >> Self::LENGTH_SHIFT) as usize & ((1 << (Self::KIND_SHIFT - Self::LENGTH_SHIFT)) - 1)
+        (self.0 >> Self::LENGTH_SHIFT & Self::LENGTH_MASK) as usize
     }
 
     pub(crate) const fn label(self) -> u32 {

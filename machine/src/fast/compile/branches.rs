@@ -147,6 +147,13 @@ impl Compiler<'_> {
         }
         let numbers: Vec<u32> = alternatives.iter().filter_map(number).collect();
         let (first, greatest) = numbers.iter().fold((u32::MAX, 0), |(a, b), &n| (a.min(n), b.max(n)));
+        // A table for a few constructors of a wide type would make the code quadratic.
+        if (greatest - first) as usize > 8 * numbers.len() {
+            for (&constructor, &target) in numbers.iter().zip(&labels[..last]) {
+                self.out.emit(Instruction::IfConstructor { subject, constructor, target });
+            }
+            return last;
+        }
         let mut targets = vec![labels[last]; (greatest - first + 1) as usize];
         numbers.iter().zip(labels).for_each(|(number, &label)| targets[(number - first) as usize] = label);
         self.out.emit(Instruction::Switch { subject, first, table: self.out.code.switches.len() as u32 });

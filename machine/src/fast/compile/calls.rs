@@ -26,9 +26,23 @@ impl Compiler<'_> {
                 self.out.tick(Rule::Const);
                 self.deliver(result, exit)
             }
-            Known::Open(Form::Function(term), captured) => self.apply_known(term, captured, argument, exit),
+            Known::Open(Form::Function(term), captured) => {
+                if self.must_note_call() && self.program.is_in_library(self.function(term).body) {
+                    self.out.emit(Instruction::NoteCall { function: None });
+                }
+                self.apply_known(term, captured, argument, exit)
+            }
+            _ if self.must_note_call() => {
+                let function = self.hold(function);
+                self.out.emit(Instruction::NoteCall { function: Some(*function) });
+                self.apply_unknown(Known::Slot(function), argument, exit)
+            }
             _ => self.apply_unknown(function, argument, exit),
         }
+    }
+
+    fn must_note_call(&self) -> bool {
+        self.notes_calls && !self.program.is_in_library(self.out.at)
     }
 
     fn primitive(&mut self, primitive: Primitive, operands: [Known; 2]) -> Known {
@@ -68,7 +82,8 @@ impl Compiler<'_> {
         if self.decide_to_inline(function, exit) {
             let itself =
                 function.itself.map(|name| (name, Known::Open(Form::Function(term), captured.clone())));
-            let captured = self.usages.captured_by_function(function).into_iter().zip(into_vec(captured));
+            let variables = self.usages.captured_by_function(function);
+            let captured = self.release(function.body, &variables, into_vec(captured)).into_iter();
             return self.body(
                 function.body,
                 captured.chain([(function.parameter, argument)]).chain(itself),
@@ -97,7 +112,7 @@ impl Compiler<'_> {
             self.allowance = ALLOWANCE;
         }
         let is_loop = matches!(exit, Some(Exit::Return)) && (recursive || self.inlining.contains(&body));
-        let inline = !is_loop && usage.size <= self.allowance;
+        let inline = !is_loop && usage.size <= self.allowance && self.may_grow();
         self.allowance -= if inline { usage.size } else { 0 };
         inline
     }

@@ -1,6 +1,6 @@
 //! Computation terms to code, with a tick for each transition that the machine would make.
 
-use lh_syntax::core::{Comp, CompId, VarId};
+use lh_syntax::core::{Comp, CompId, Value, VarId};
 
 use super::known::{Form, Known};
 use super::spills::Run;
@@ -78,6 +78,12 @@ impl Compiler<'_> {
                 self.out.tick(Rule::Assign);
                 self.out.emit(Instruction::Assign { cell, from });
                 Known::open(Form::Unit, [])
+            }
+            Comp::Apply(function, argument) if matches!(self.program[*function], Value::Var(r) if Some(r) == self.resumed_last) =>
+            {
+                let argument = self.value(*argument);
+                self.resume_last(argument);
+                return None;
             }
             Comp::Apply(function, argument) => {
                 let (function, argument) = (self.value(*function), self.value(*argument));

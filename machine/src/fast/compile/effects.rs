@@ -2,13 +2,15 @@
 
 use lh_syntax::core::{self, CompId, ExceptionId, OpClause, OperationId, UnlessClause, ValueId, VarId};
 
+use super::captures::Captured;
 use super::known::{Known, Shape};
+use super::resuming::resuming;
 use super::routines::{Role, Routine};
 use super::{Compiler, Exit};
 use crate::Rule;
 use crate::fast::code::ticks::Tick;
 use crate::fast::code::word::Kind;
-use crate::fast::code::{Clause, Handler, Instruction, Transfer};
+use crate::fast::code::{Clause, Handler, Instruction, Resuming, Transfer};
 
 impl Compiler<'_> {
     pub(super) fn perform(
@@ -49,28 +51,43 @@ impl Compiler<'_> {
 
     fn handler(&mut self, handler: &core::Handler) -> Known {
         let captured = self.usages.captured_by_handler(handler);
-        let inputs = self.read_all(&captured);
+        let inputs = self.capture(&captured);
         let (shapes, fields) = self.specialise(handler.success, 0, inputs);
-        let success = self.routine(Routine {
-            body: handler.success,
-            variables: [&[handler.returned], &captured[..]].concat(),
-            shapes: [&[Shape::Slot], &shapes[..]].concat(),
-            role: Role::Success(self.out.at),
-        });
-        let clauses = handler.clauses.iter().map(|&clause| self.clause(clause, &captured, &shapes)).collect();
-        self.out.code.handlers.push(Handler { success, clauses });
-        self.object(Kind::Handler, self.out.code.handlers.len() as u32 - 1, fields)
+        let (version, next) = ((handler.success, shapes.clone()), self.out.code.handlers.len() as u32);
+        let index = *self.routines.handlers.entry(version).or_insert(next);
+        if index == next {
+            let mut clauses: Box<[Clause]> =
+                handler.clauses.iter().map(|&clause| self.clause(clause, &captured, &shapes)).collect();
+            clauses.sort_unstable_by_key(|clause| clause.operation);
+            let success = self.routine(Routine {
+                body: handler.success,
+                parameters: vec![handler.returned],
+                captured,
+                shapes: [&[Shape::Slot], &shapes[..]].concat(),
+                role: Role::Success(self.out.at),
+            });
+            self.out.code.handlers.push(Handler { success, clauses });
+        }
+        self.object(Kind::Handler, index, fields)
     }
 
-    pub(super) fn clause(&mut self, clause: OpClause, captured: &[VarId], shapes: &[Shape]) -> Clause {
+    pub(super) fn clause(&mut self, clause: OpClause, captured: &Captured, shapes: &[Shape]) -> Clause {
+        let resuming = resuming(self.program, clause, &self.usages.of(clause.body));
         let target = self.routine(Routine {
             body: clause.body,
-            variables: [&[clause.payload, clause.resumption], captured].concat(),
+            parameters: vec![clause.payload, clause.resumption],
+            captured: captured.clone(),
             shapes: [&[Shape::Slot, Shape::Slot], shapes].concat(),
-            role: Role::Plain,
+            role: if resuming == Resuming::Last { Role::InPlace(clause.resumption) } else { Role::Plain },
         });
-        let resumes = self.usages.of(clause.body).reads.contains_key(&clause.resumption);
-        Clause { operation: clause.operation, target, resumes }
+        Clause { operation: clause.operation, target, resuming }
+    }
+
+    /// Ends a clause that runs in place.
+    pub(super) fn resume_last(&mut self, argument: Known) {
+        let [argument] = self.operands([argument]);
+        self.out.tick(Rule::Resume);
+        self.out.exit(Instruction::Continue { argument, tick: self.out.path });
     }
 
     pub(super) fn raise(&mut self, exception: ExceptionId, payload: ValueId) {

@@ -67,6 +67,11 @@ impl Known {
 }
 
 impl Shape {
+    pub(super) fn bytes(&self) -> usize {
+        size_of::<Shape>()
+            + if let Shape::Open(_, parts) = self { parts.iter().map(Shape::bytes).sum() } else { 0 }
+    }
+
     /// The inverse of [`Known::add_leaves`].
     pub(super) fn fill(&self, leaf: &mut impl FnMut() -> Known) -> Known {
         match self {

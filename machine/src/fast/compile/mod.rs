@@ -7,10 +7,13 @@
 
 mod assembler;
 mod branches;
+mod budget;
 mod calls;
+mod captures;
 mod computations;
 mod effects;
 mod known;
+mod resuming;
 mod routines;
 mod spills;
 mod usage;
@@ -18,45 +21,53 @@ mod values;
 
 use std::rc::Rc;
 
-use lh_syntax::core::{Body, CompId, DefId, Program, VarId};
+use lh_syntax::core::{Body, Comp, CompId, DefId, Program, VarId};
 use rustc_hash::FxHashMap;
 
 use self::assembler::{Assembler, Join};
+use self::budget::Budget;
+use self::captures::Captured;
 use self::known::Known;
 use self::routines::Routines;
 use self::usage::{Usage, Usages};
 use crate::fast::code::ticks::Tick;
 use crate::fast::code::word::Header;
 use crate::fast::code::{Code, Global, Start};
-use crate::{Machine, Rule, Task};
+use crate::meter::Meter;
+use crate::{Machine, Rule, Stop, Task};
 
-pub(super) fn compile(task: Task, machine: Machine) -> Code {
+pub(super) fn compile(task: Task, machine: Machine, meter: &mut Meter) -> Result<Code, Stop> {
     let Task { program, entry, .. } = task;
+    let is_library_raise = |id| matches!(program[id], Comp::Raise { .. }) && program.is_in_library(id);
     let mut compiler = Compiler {
         program,
         out: Assembler::new(entry.body),
-        usages: Usages::new(program),
+        usages: Usages::new(program, Budget::new(program, meter)),
         routines: Routines::default(),
         scope: Scope::default(),
         inlining: Vec::new(),
         allowance: 0,
         definitions: FxHashMap::default(),
         objects: FxHashMap::default(),
+        resumed_last: None,
+        notes_calls: program.computations().any(is_library_raise),
     };
     for &definition in &entry.setup {
-        compiler.definition(definition, entry.body, machine);
+        compiler.definition(definition, entry.body, machine)?;
     }
     let global = compiler.global(Global::Definition);
     let start = compiler.start(entry.body, global, machine);
     compiler.out.code.starts.insert(None, start);
     let size = task.parameter().map(|(variable, _)| (variable, Known::Global(global)));
-    compiler.body(entry.body, size, Some(Exit::Return));
+    compiler.outermost_body(entry.body, size)?;
     for operation in program.operations() {
-        let clause = compiler.clause(program[operation].forward, &[], &[]);
+        let clause = compiler.clause(program[operation].forward, &Captured::default(), &[]);
         compiler.out.code.forwards.push(clause);
     }
-    compiler.compile_routines();
-    compiler.out.link()
+    compiler.compile_routines()?;
+    compiler.check_budget()?;
+    compiler.out.code.charged_bytes = compiler.usages.budget.charge(compiler.out.code.bytes());
+    Ok(compiler.out.link())
 }
 
 /// Where the value of a computation goes. Without one, the code falls through with it.
@@ -89,6 +100,10 @@ struct Compiler<'a> {
     /// The globals of `def`s, and of objects without fields.
     definitions: FxHashMap<DefId, u32>,
     objects: FxHashMap<Header, u32>,
+    /// The resumption, if the routine is a clause that runs in place.
+    resumed_last: Option<VarId>,
+    /// Whether the library can raise an exception in this program.
+    notes_calls: bool,
 }
 
 impl Compiler<'_> {
@@ -103,23 +118,48 @@ impl Compiler<'_> {
     }
 
     /// A value has no computation of its own, and takes no step, so `anywhere` stands for its place.
-    fn definition(&mut self, definition: DefId, anywhere: CompId, machine: Machine) {
+    fn definition(&mut self, definition: DefId, anywhere: CompId, machine: Machine) -> Result<(), Stop> {
         let global = self.global_of(definition);
         let start = match self.program[definition].body {
             Body::Constant(body) => {
                 let start = self.start(body, global, machine);
-                self.body(body, [], Some(Exit::Return));
+                self.outermost_body(body, [])?;
                 start
             }
             Body::Value(value) | Body::Function(value) => {
                 let start = self.start(anywhere, global, Machine::Base);
                 self.scope = Scope { usage: self.usages.of_value(value), ..Scope::default() };
+                self.check_budget()?;
                 let value = self.value(value);
                 self.deliver(value, Some(Exit::Return));
                 start
             }
         };
         self.out.code.starts.insert(Some(definition), start);
+        Ok(())
+    }
+
+    fn check_budget(&mut self) -> Result<(), Stop> {
+        self.usages.budget.code = self.out.code.bytes();
+        self.usages.budget.check()
+    }
+
+    /// Whether there is room to make the code larger for the sake of speed.
+    fn may_grow(&mut self) -> bool {
+        self.usages.budget.code = self.out.code.bytes();
+        self.usages.budget.is_ample()
+    }
+
+    /// Compiles the body of a routine, unless the run has to stop.
+    fn outermost_body(
+        &mut self,
+        body: CompId,
+        inputs: impl IntoIterator<Item = (VarId, Known)>,
+    ) -> Result<(), Stop> {
+        self.usages.of(body);
+        self.check_budget()?;
+        self.body(body, inputs, Some(Exit::Return));
+        Ok(())
     }
 
     /// Compiles a body in a scope of its own.

@@ -5,14 +5,19 @@ use std::rc::Rc;
 use lh_syntax::core::{Comp, CompId, Function, Handler, Program, Value, ValueId, VarId};
 use rustc_hash::{FxHashMap, FxHashSet};
 
+use super::budget::Budget;
+use super::captures::Captured;
 use super::deeper;
+
+/// About what the tables hold for each variable that a body reads.
+const BYTES_PER_VARIABLE: usize = 24;
 
 /// The facts of one body. Functions, handlers and first parts of `try`s in it are bodies of their
 /// own, and count as one read of each variable that they capture.
 #[derive(Default)]
 pub(super) struct Usage {
     /// The variables that it reads and does not bind, in order.
-    pub(super) free: Vec<VarId>,
+    pub(super) free: Captured,
     pub(super) reads: FxHashMap<VarId, u32>,
     /// Its number of terms.
     pub(super) size: usize,
@@ -22,17 +27,27 @@ pub(super) struct Usage {
 
 pub(super) struct Usages<'a> {
     program: &'a Program,
+    pub(super) budget: Budget<'a>,
     known: FxHashMap<CompId, Rc<Usage>>,
+    /// Functions by their bodies, and handlers by those of their `val` clauses.
+    captured: FxHashMap<CompId, Captured>,
 }
 
 impl<'a> Usages<'a> {
-    pub(super) fn new(program: &'a Program) -> Usages<'a> {
-        Usages { program, known: FxHashMap::default() }
+    pub(super) fn new(program: &'a Program, budget: Budget<'a>) -> Usages<'a> {
+        Usages { program, budget, known: FxHashMap::default(), captured: FxHashMap::default() }
     }
 
+    /// Surveys a body and all those in it. Once the budget is spent it gives up, with a usage that
+    /// is too large to inline, so the budget must be checked before that body is compiled.
     pub(super) fn of(&mut self, body: CompId) -> Rc<Usage> {
         if !self.known.contains_key(&body) {
             let usage = deeper(|| Survey::new(self, vec![body], Vec::new()).finish());
+            self.budget.tables += size_of::<Usage>() + BYTES_PER_VARIABLE * usage.reads.len();
+            if self.budget.check().is_err() {
+                self.known.insert(body, Rc::new(Usage { size: usize::MAX, ..Usage::default() }));
+                return self.known[&body].clone();
+            }
             self.known.insert(body, Rc::new(usage));
         }
         self.known[&body].clone()
@@ -42,22 +57,32 @@ impl<'a> Usages<'a> {
         Rc::new(Survey::new(self, Vec::new(), vec![value]).finish())
     }
 
-    pub(super) fn captured_by_function(&mut self, function: Function) -> Vec<VarId> {
-        self.free_but(function.body, &[function.parameter, function.itself.unwrap_or(function.parameter)])
+    pub(super) fn captured_by_function(&mut self, function: Function) -> Captured {
+        let bound = [function.parameter, function.itself.unwrap_or(function.parameter)];
+        self.captured_by(function.body, [(function.body, bound)])
     }
 
-    pub(super) fn captured_by_handler(&mut self, handler: &Handler) -> Vec<VarId> {
-        let mut captured = self.free_but(handler.success, &[handler.returned]);
-        for clause in &handler.clauses {
-            captured.extend(self.free_but(clause.body, &[clause.payload, clause.resumption]));
+    pub(super) fn captured_by_handler(&mut self, handler: &Handler) -> Captured {
+        let clauses = handler.clauses.iter().map(|clause| (clause.body, [clause.payload, clause.resumption]));
+        self.captured_by(handler.success, clauses.chain([(handler.success, [handler.returned; 2])]))
+    }
+
+    /// What some bodies read, each apart from its parameters.
+    fn captured_by(
+        &mut self,
+        key: CompId,
+        bodies: impl IntoIterator<Item = (CompId, [VarId; 2])>,
+    ) -> Captured {
+        if !self.captured.contains_key(&key) {
+            let mut captured = Vec::new();
+            for (body, parameters) in bodies {
+                captured.extend(self.of(body).free.iter().filter(|variable| !parameters.contains(variable)));
+            }
+            captured.sort_unstable();
+            captured.dedup();
+            self.captured.insert(key, captured.into());
         }
-        captured.sort_unstable();
-        captured.dedup();
-        captured
-    }
-
-    fn free_but(&mut self, body: CompId, bound: &[VarId]) -> Vec<VarId> {
-        self.of(body).free.iter().copied().filter(|variable| !bound.contains(variable)).collect()
+        self.captured[&key].clone()
     }
 }
 
@@ -86,9 +111,10 @@ impl<'a, 'b> Survey<'a, 'b> {
             self.usage.size += 1;
             self.value(value);
         }
-        self.usage.free =
+        let mut free: Vec<VarId> =
             self.usage.reads.keys().copied().filter(|read| !self.bound.contains(read)).collect();
-        self.usage.free.sort_unstable();
+        free.sort_unstable();
+        self.usage.free = free.into();
         self.usage
     }
 

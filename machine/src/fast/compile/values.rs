@@ -2,7 +2,7 @@
 
 use std::rc::Rc;
 
-use lh_syntax::core::{Body, Constant, ConstructorId, Function, Value, ValueId, VarId};
+use lh_syntax::core::{Body, Constant, ConstructorId, Function, Value, ValueId};
 
 use super::assembler::Held;
 use super::known::{Form, Known};
@@ -35,7 +35,7 @@ impl Compiler<'_> {
             }
             Value::Fun(function) => {
                 let captured = self.usages.captured_by_function(*function);
-                Known::open(Form::Function(id), self.read_all(&captured))
+                Known::open(Form::Function(id), self.capture(&captured))
             }
             Value::Pair(first, second) => {
                 let parts = [first, second].map(|&part| {
@@ -58,14 +58,6 @@ impl Compiler<'_> {
         })
     }
 
-    pub(super) fn read_all(&mut self, variables: &[VarId]) -> Vec<Known> {
-        let read = |&variable| {
-            let value = self.read(variable);
-            self.lighten(value)
-        };
-        variables.iter().map(read).collect()
-    }
-
     pub(super) fn function(&self, term: ValueId) -> Function {
         let Value::Fun(function) = self.program[term] else { unreachable!("it is a function") };
         function
@@ -86,7 +78,10 @@ impl Compiler<'_> {
 
     /// An object. One without fields is made once, before the run.
     pub(super) fn object(&mut self, kind: Kind, label: u32, fields: Vec<Known>) -> Known {
-        let header = Header::new(kind, fields.len(), label);
+        self.object_with(Header::new(kind, fields.len(), label), fields)
+    }
+
+    fn object_with(&mut self, header: Header, fields: Vec<Known>) -> Known {
         if fields.is_empty() {
             let known = self.objects.get(&header).copied();
             let global = known.unwrap_or_else(|| self.global(Global::Object(header)));
@@ -122,11 +117,11 @@ impl Compiler<'_> {
             }
             Known::Open(Form::Function(term), captured) => {
                 let (routine, fields) = self.function_routine(term, None, into_vec(captured));
-                self.object(
-                    if self.function(term).recursive { Kind::Rec } else { Kind::Fun },
-                    routine,
-                    fields,
-                )
+                let Function { recursive, body, .. } = self.function(term);
+                let header =
+                    Header::new(if recursive { Kind::Rec } else { Kind::Fun }, fields.len(), routine);
+                let mark = if self.program.is_in_library(body) { Header::LIBRARY } else { 0 };
+                self.object_with(Header(header.0 | mark), fields)
             }
         }
     }

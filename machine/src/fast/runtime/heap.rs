@@ -68,10 +68,10 @@ impl Heap {
     }
 
     /// Keeps what the roots reach, and leaves no room. If it fails, the heap is of no further use.
-    pub(crate) fn collect(&mut self, roots: [&mut [Word]; 2], monitor: &Monitor) -> Result<(), Shortage> {
+    pub(crate) fn collect(&mut self, roots: [&mut [Word]; 2], monitor: &Monitor) -> Result<(), Stop> {
         let (from, to) = (&mut self.words[..], &mut self.spare);
         to.clear();
-        to.try_reserve_exact(from.len()).map_err(|_| Shortage::Memory)?;
+        to.try_reserve_exact(from.len()).map_err(|_| Stop::OutOfMemory)?;
         for root in roots.into_iter().flatten() {
             *root = evacuate(*root, from, to);
         }
@@ -85,7 +85,7 @@ impl Heap {
             if scanned >= next_poll {
                 next_poll = scanned + POLL_INTERVAL;
                 if monitor.is_cancelled() {
-                    return Err(Shortage::Stop(Stop::Cancelled));
+                    return Err(Stop::Cancelled);
                 }
             }
         }
@@ -104,20 +104,14 @@ impl Heap {
         (taken + work / 4 <= most).then(|| wanted.min(most))
     }
 
-    pub(crate) fn resize(&mut self, words: usize) -> Result<(), Shortage> {
+    pub(crate) fn resize(&mut self, words: usize) -> Result<(), Stop> {
         grow(&mut self.words, words)
     }
 }
 
-/// Why no room could be made.
-pub(crate) enum Shortage {
-    Memory,
-    Stop(Stop),
-}
-
 /// Lengthens a vector, without aborting the process if the system has no memory for it.
-pub(crate) fn grow(words: &mut Vec<Word>, length: usize) -> Result<(), Shortage> {
-    words.try_reserve_exact(length.saturating_sub(words.len())).map_err(|_| Shortage::Memory)?;
+pub(crate) fn grow(words: &mut Vec<Word>, length: usize) -> Result<(), Stop> {
+    words.try_reserve_exact(length.saturating_sub(words.len())).map_err(|_| Stop::OutOfMemory)?;
     words.resize(length, 0);
     Ok(())
 }

@@ -2,11 +2,11 @@
 
 use lh_syntax::core::ExceptionId;
 
+use super::processor::Processor;
 use crate::Stop;
-use crate::fast::code::Instruction;
 use crate::fast::code::ticks::Tick;
-use crate::fast::code::word::{NOTHING, Word, address};
-use crate::fast::interpreter::Processor;
+use crate::fast::code::word::{IN_PLACE, NOTHING, Word, address};
+use crate::fast::code::{Instruction, RESUMPTION};
 use crate::fast::runtime::Runtime;
 use crate::fast::runtime::continuations::{BELOW, NEAREST_TRY, NOT_SOUGHT, OUTER, REST};
 
@@ -51,6 +51,10 @@ impl Processor<'_> {
     /// Returns the payload from frame to frame, up to the next handler or `try`.
     fn unwind(&mut self, payload: Word) -> Obstacle {
         loop {
+            // A clause that runs in place is outside its handler, and so outside the frames above that.
+            if self.get(0) & IN_PLACE != 0 {
+                self.frames.move_to(self.get(RESUMPTION) as usize);
+            }
             _ = self.give(payload);
             if let Instruction::Underflow = self.cursor.instruction() {
                 let frame = self.nearest_try(self.get(REST));
