@@ -3,6 +3,7 @@
 mod lex;
 mod library;
 mod limits;
+mod measure;
 mod span;
 mod token;
 mod words;
@@ -10,6 +11,7 @@ mod words;
 pub use lex::*;
 pub use library::*;
 pub use limits::*;
+pub use measure::*;
 pub use span::*;
 pub use token::*;
 pub(crate) use words::*;
