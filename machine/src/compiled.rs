@@ -4,7 +4,7 @@ use std::sync::{Mutex, OnceLock, PoisonError};
 
 use crate::meter::Meter;
 use crate::task::complete;
-use crate::{Engine, Machine, Monitor, Options, Outcome, Stop, Task, fast, reference};
+use crate::{Engine, Machine, Monitor, Options, Outcome, Stop, Task, fast, measure, reference};
 
 /// A task with its options, whose runs share their code, also across threads.
 ///
@@ -44,6 +44,9 @@ impl<'a> Compiled<'a> {
     pub fn run(&self, size: u64, monitor: &Monitor) -> Outcome {
         let (task, mut meter) = (self.task.at_size(size), Meter::new(self.options.limits, monitor));
         let machine = task.machine(&self.options);
+        if self.options.measure {
+            return measure::run(task, machine, meter);
+        }
         if self.options.engine == Engine::Reference {
             return complete(&mut reference::Runner::new(task, machine, meter), task, machine);
         }

@@ -19,6 +19,7 @@
 mod arithmetic;
 mod compiled;
 mod fast;
+mod measure;
 mod meter;
 mod outcome;
 mod print;
@@ -30,6 +31,7 @@ mod task;
 pub mod tree;
 
 pub use compiled::Compiled;
+pub use measure::Measures;
 pub use meter::{Limits, Monitor};
 pub use outcome::{Outcome, Status, Stop};
 pub use print::Printed;

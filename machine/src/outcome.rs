@@ -3,7 +3,7 @@
 use lh_syntax::MAX_NAT_BITS;
 use lh_syntax::core::{CompId, DefId, ExceptionId, OperationId, Program};
 
-use crate::{Counts, Machine, Printed};
+use crate::{Counts, Machine, Measures, Printed};
 
 /// The result of a run, and what it cost.
 #[derive(Clone, Debug, PartialEq)]
@@ -21,13 +21,26 @@ pub struct Outcome {
     pub failed_constant: Option<DefId>,
     /// What an uncaught exception carried, cut to a few words.
     pub payload: Option<Printed>,
+    /// Its costs without those of the set-up, if [`Options::measure`](crate::Options) asked for them.
+    pub measures: Option<Measures>,
+    /// The same for the set-up and the run together: counts add, and a peak is the larger.
+    pub measures_with_setup: Option<Measures>,
 }
 
 impl Outcome {
     /// That of a run which stopped before its set-up.
     pub(crate) fn unstarted(stop: Stop, machine: Machine) -> Outcome {
         let counts = Counts::default();
-        Outcome { result: Err(stop), machine, counts, setup_steps: 0, failed_constant: None, payload: None }
+        Outcome {
+            result: Err(stop),
+            machine,
+            counts,
+            setup_steps: 0,
+            failed_constant: None,
+            payload: None,
+            measures: None,
+            measures_with_setup: None,
+        }
     }
 
     /// Why it has no value, in one line for the user.

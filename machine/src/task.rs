@@ -46,6 +46,8 @@ pub struct Options {
     pub engine: Engine,
     /// The limits.
     pub limits: Limits,
+    /// Whether [`run`] also takes the [`Measures`](crate::Measures). It then uses the reference engine.
+    pub measure: bool,
 }
 
 /// What to run.
@@ -129,7 +131,16 @@ pub(crate) fn conclude<E: Execute>(
         _ => None,
     };
     let result = result.and_then(|value| engine.print(value, &task.entry.ty, MAX_RESULT_BYTES));
-    Outcome { result, machine, counts, setup_steps, failed_constant: None, payload }
+    Outcome {
+        result,
+        machine,
+        counts,
+        setup_steps,
+        failed_constant: None,
+        payload,
+        measures: None,
+        measures_with_setup: None,
+    }
 }
 
 /// Evaluates the constants that a task needs, and gives their steps. The error is the task's outcome.

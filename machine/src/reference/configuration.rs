@@ -4,7 +4,7 @@ use std::mem::replace;
 
 use lh_syntax::core::{self, Body, Comp, CompId, ConstructorId, DefId, Program, ValueId};
 
-use super::{Closure, Environment, Shared, Stack, Value};
+use super::{Closure, Environment, Shared, Stack, Tally, Value};
 use crate::outcome::LibraryCall;
 use crate::{Machine, Options, Task};
 
@@ -73,6 +73,8 @@ pub struct Resumption {
     pub frames: Stack<Frame>,
     /// `χ`
     pub delimiter: Delimiter,
+    /// Counts the handler, however many resumptions have it.
+    _tally: Tally,
 }
 
 impl Resumption {
@@ -81,7 +83,11 @@ impl Resumption {
     }
 
     pub(super) fn empty(delimiter: Delimiter) -> Resumption {
-        Resumption { frames: Stack::default(), delimiter }
+        let mut tally = Tally::default();
+        if let Delimiter::Handler(..) = delimiter {
+            tally.add_one();
+        }
+        Resumption { frames: Stack::default(), delimiter, _tally: tally }
     }
 
     fn depth(&self) -> usize {
@@ -181,7 +187,7 @@ impl Configuration {
         let below = replace(&mut self.top, resumption);
         self.rest_depth += below.depth();
         let bytes = below.bytes();
-        self.rest.push(below, bytes);
+        self.rest.push_cell_if(false, below, bytes);
     }
 
     /// Takes the head off `κ`.
@@ -219,8 +225,8 @@ impl Configuration {
     pub fn interpret(&self, program: &Program, term: ValueId) -> Value {
         let part = |&term: &ValueId| stacker::maybe_grow(64 << 10, 1 << 20, || self.interpret(program, term));
         let close = |environment: Environment, function| {
-            let bytes = environment.bytes();
-            Value::Closure(Shared::new(Closure { environment, function }, bytes))
+            let (has_parts, bytes) = (environment.len() > 0, environment.bytes());
+            Value::Closure(Shared::cell_if(has_parts, Closure { environment, function }, bytes))
         };
         match &program[term] {
             core::Value::Var(variable) => self.environment.get(*variable).expect("it is in scope").clone(),
@@ -236,7 +242,7 @@ impl Configuration {
             core::Value::Bool(truth) => Value::from_bool(*truth),
             core::Value::Const(constant) => Value::Const(*constant),
             core::Value::Fun(function) => close(self.environment.clone(), *function),
-            core::Value::Pair(first, second) => Value::Pair(Shared::new((part(first), part(second)), 0)),
+            core::Value::Pair(first, second) => Value::Pair(Shared::cell((part(first), part(second)), 0)),
             core::Value::Construct(constructor, fields) => {
                 Value::construct(*constructor, fields.iter().map(part).collect())
             }

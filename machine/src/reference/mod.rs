@@ -24,6 +24,7 @@ mod configuration;
 mod runner;
 pub(crate) mod shared;
 mod stepper;
+mod tally;
 mod transition;
 mod value;
 
@@ -33,5 +34,7 @@ pub(crate) use runner::Runner;
 pub use runner::start;
 pub use shared::{Shared, Stack};
 pub use stepper::Stepper;
+use tally::Tally;
+pub(crate) use tally::Tallying;
 pub use transition::Halt;
 pub use value::{Closure, Environment, Value};

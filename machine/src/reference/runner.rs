@@ -4,6 +4,7 @@ use lh_syntax::Type;
 use lh_syntax::core::{Body, Comp, CompId, DefId, Program, VarId};
 
 use super::{Budget, Configuration, Control, Environment, Halt, Stepper, Value};
+use crate::measure::Gauge;
 use crate::meter::Meter;
 use crate::print::print;
 use crate::task::Execute;
@@ -21,18 +22,23 @@ pub(crate) struct Runner<'a> {
     machine: Machine,
     pub(crate) configuration: Configuration,
     budget: Budget,
+    /// If the run is measured.
+    pub(crate) gauge: Option<Gauge>,
 }
 
 impl<'a> Runner<'a> {
     pub(crate) fn new(task: Task<'a>, machine: Machine, meter: Meter) -> Runner<'a> {
         let configuration = Configuration::blank(task.entry.body);
-        Runner { program: task.program, machine, configuration, budget: Budget::of(meter) }
+        Runner { program: task.program, machine, configuration, budget: Budget::of(meter), gauge: None }
     }
 
     pub(super) fn load(&mut self, body: CompId, parameter: Option<(VarId, u64)>) {
         let bind = |(variable, size)| Environment::default().with(variable, Value::Nat(size));
         self.configuration.reset(self.machine);
         self.configuration.enter(self.program, body, parameter.map(bind).unwrap_or_default());
+        if let Some(gauge) = &mut self.gauge {
+            gauge.observe(&self.configuration);
+        }
     }
 
     /// Makes transitions until there is none, or until one more would be more than `most_steps`.
@@ -57,7 +63,10 @@ impl<'a> Runner<'a> {
             return Err(Halt::Stop(Stop::StepLimit(steps)));
         }
         self.budget.check(&self.configuration, steps).map_err(Halt::Stop)?;
-        self.configuration.step(self.program)
+        match &mut self.gauge {
+            Some(gauge) => gauge.step(&mut self.configuration, self.program),
+            None => self.configuration.step(self.program),
+        }
     }
 }
 

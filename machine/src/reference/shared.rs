@@ -4,9 +4,12 @@ use std::any::Any;
 use std::cell::{Cell, RefCell};
 use std::ops::Deref;
 use std::rc::Rc;
+use std::sync::atomic::AtomicBool;
+use std::sync::atomic::Ordering::Relaxed;
 
 thread_local! {
     static LIVE_BYTES: Cell<usize> = const { Cell::new(0) };
+    static LIVE_CELLS: Cell<usize> = const { Cell::new(0) };
     /// How many drops are under way, and what the deepest of them have left for the outermost.
     static DROP_DEPTH: Cell<u32> = const { Cell::new(0) };
     static POSTPONED: RefCell<Vec<Rc<dyn Any>>> = const { RefCell::new(Vec::new()) };
@@ -22,15 +25,47 @@ pub(crate) fn live_bytes() -> usize {
     LIVE_BYTES.get()
 }
 
+/// How many of the [`Shared`] values of this thread are cells, which the measure `space` counts.
+pub(crate) fn live_cells() -> usize {
+    LIVE_CELLS.get()
+}
+
 /// An immutable `T` with many owners.
-pub struct Shared<T: 'static>(Option<Rc<(T, usize)>>);
+pub struct Shared<T: 'static>(Option<Rc<Node<T>>>);
+
+struct Node<T> {
+    contents: T,
+    bytes: u32,
+    is_cell: bool,
+    /// Atomic only so that values stay unwind safe.
+    is_marked: AtomicBool,
+}
 
 impl<T> Shared<T> {
     /// `owned_bytes` is what `contents` holds beyond itself and other `Shared` values.
     pub(crate) fn new(contents: T, owned_bytes: usize) -> Shared<T> {
-        let weight = OVERHEAD_BYTES + size_of::<T>() + owned_bytes;
-        LIVE_BYTES.set(LIVE_BYTES.get() + weight);
-        Shared(Some(Rc::new((contents, weight))))
+        Shared::cell_if(false, contents, owned_bytes)
+    }
+
+    /// One that counts among the [`live_cells`].
+    pub(crate) fn cell(contents: T, owned_bytes: usize) -> Shared<T> {
+        Shared::cell_if(true, contents, owned_bytes)
+    }
+
+    pub(crate) fn cell_if(is_cell: bool, contents: T, owned_bytes: usize) -> Shared<T> {
+        let bytes = u32::try_from(OVERHEAD_BYTES + size_of::<T>() + owned_bytes).unwrap_or(u32::MAX);
+        LIVE_BYTES.set(LIVE_BYTES.get() + bytes as usize);
+        LIVE_CELLS.set(LIVE_CELLS.get() + usize::from(is_cell));
+        Shared(Some(Rc::new(Node { contents, bytes, is_cell, is_marked: AtomicBool::new(false) })))
+    }
+
+    /// Marks it for all its owners, and tells whether it was marked already.
+    pub(crate) fn mark(&self) -> bool {
+        self.node().is_marked.swap(true, Relaxed)
+    }
+
+    fn node(&self) -> &Node<T> {
+        self.0.as_ref().expect("only a drop empties it")
     }
 }
 
@@ -44,14 +79,15 @@ impl<T> Deref for Shared<T> {
     type Target = T;
 
     fn deref(&self) -> &T {
-        &self.0.as_ref().expect("only a drop empties it").0
+        &self.node().contents
     }
 }
 
 impl<T> Drop for Shared<T> {
     fn drop(&mut self) {
         let Some(last) = self.0.take_if(|owner| Rc::strong_count(owner) == 1) else { return };
-        LIVE_BYTES.set(LIVE_BYTES.get() - last.1);
+        LIVE_BYTES.set(LIVE_BYTES.get() - last.bytes as usize);
+        LIVE_CELLS.set(LIVE_CELLS.get() - usize::from(last.is_cell));
         let depth = DROP_DEPTH.get();
         if depth == MAX_DROP_DEPTH {
             return POSTPONED.with_borrow_mut(|postponed| postponed.push(last));
@@ -70,9 +106,15 @@ pub struct Stack<T: 'static> {
 }
 
 impl<T> Stack<T> {
+    /// Adds an element that is a cell.
     pub(crate) fn push(&mut self, top: T, owned_bytes: usize) {
+        self.push_cell_if(true, top, owned_bytes);
+    }
+
+    pub(crate) fn push_cell_if(&mut self, is_cell: bool, top: T, owned_bytes: usize) {
         let length = self.length + 1;
-        *self = Stack { first: Some(Shared::new((top, std::mem::take(self)), owned_bytes)), length };
+        let first = Shared::cell_if(is_cell, (top, std::mem::take(self)), owned_bytes);
+        *self = Stack { first: Some(first), length };
     }
 
     /// How many elements it has, in constant time.

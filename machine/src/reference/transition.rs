@@ -119,7 +119,7 @@ impl Configuration {
             }
             Value::Const(Constant::Memoise) => {
                 self.store.push_back(None);
-                self.give(Rule::Const, Value::Memoised(Shared::new((argument, self.store.len() - 1), 0)))
+                self.give(Rule::Const, Value::Memoised(Shared::cell((argument, self.store.len() - 1), 0)))
             }
             Value::Memoised(memoised) => match self.store[memoised.1].clone() {
                 Some(result) => self.give(Rule::Recall, result),
@@ -177,7 +177,7 @@ impl Configuration {
         let Comp::Handle { handler, .. } = &program[term] else { ill_typed() };
         let written = handler.clauses.iter().find(|clause| clause.operation == operation);
         let clause = written.unwrap_or(&program[operation].forward);
-        let resumption = Value::Resumption(Shared::new(self.pop(), environment.bytes()));
+        let resumption = Value::Resumption(Shared::cell(self.pop(), environment.bytes()));
         let environment = environment.with(clause.payload, payload).with(clause.resumption, resumption);
         self.last_do = origin;
         self.go_on(Rule::HandleOp, program, clause.body, environment)

@@ -4,7 +4,7 @@ use lh_syntax::Type;
 use lh_syntax::core::{Constant, ConstructorId, Function, Program, VarId};
 use num_bigint::BigUint;
 
-use super::{Resumption, Shared};
+use super::{Resumption, Shared, Tally};
 use crate::print::{FUNCTION, REFERENCE, Shape, print};
 use crate::{Monitor, Printed};
 
@@ -57,7 +57,7 @@ impl Value {
 
     pub(crate) fn construct(constructor: ConstructorId, fields: Box<[Value]>) -> Value {
         let bytes = size_of_val(&*fields) + 16;
-        Value::Construct(constructor, Shared::new(fields, bytes))
+        Value::Construct(constructor, Shared::cell_if(!fields.is_empty(), fields, bytes))
     }
 
     pub(crate) fn to_nat(&self) -> BigUint {
@@ -88,28 +88,37 @@ impl Value {
 
 /// `γ`: a persistent map from variables to values, with logarithmic extension and lookup.
 #[derive(Clone, Default)]
-pub struct Environment(im::GenericOrdMap<VarId, Value, im::shared_ptr::RcK>);
+pub struct Environment {
+    entries: im::GenericOrdMap<VarId, Value, im::shared_ptr::RcK>,
+    tally: Tally,
+}
 
 impl Environment {
     /// `γ(x)`
     pub fn get(&self, variable: VarId) -> Option<&Value> {
-        self.0.get(&variable)
+        self.entries.get(&variable)
     }
 
     /// Its variables and their values.
     pub fn iter(&self) -> impl DoubleEndedIterator<Item = (VarId, &Value)> {
-        self.0.iter().map(|(&variable, value)| (variable, value))
+        self.entries.iter().map(|(&variable, value)| (variable, value))
+    }
+
+    pub(crate) fn len(&self) -> usize {
+        self.entries.len()
     }
 
     /// `γ[x ↦ v]`
     pub(crate) fn with(mut self, variable: VarId, value: Value) -> Environment {
-        self.0.insert(variable, value);
+        if self.entries.insert(variable, value).is_none() {
+            self.tally.add_one();
+        }
         self
     }
 
     /// An estimate of what keeping it costs: one path of its tree, since the rest is usually shared.
     pub(crate) fn bytes(&self) -> usize {
         const NODE_BYTES: usize = 448;
-        self.0.len().checked_ilog(12).map_or(0, |branches| (branches as usize + 1) * NODE_BYTES)
+        self.entries.len().checked_ilog(12).map_or(0, |branches| (branches as usize + 1) * NODE_BYTES)
     }
 }

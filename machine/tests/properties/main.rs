@@ -11,6 +11,7 @@ mod generator;
 mod handlers;
 mod large_terms;
 mod library_faults;
+mod measures;
 #[path = "../../benches/scale/programs.rs"]
 mod programs;
 mod simulation;
