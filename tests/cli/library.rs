@@ -1,6 +1,7 @@
 //! The bundled library: its names and costs, which never change, and the counters of `std.count`.
 
 mod counters;
+mod lists;
 pub(super) mod trees;
 
 use std::fs;
@@ -77,9 +78,9 @@ fn each_module_has_exactly_its_released_names() {
 
 #[test]
 fn every_definition_costs_what_it_did_when_released() {
-    let path = project("tests/cli/library/costs.lh");
-    assert_as_commented(&path);
-    let source = fs::read_to_string(path).unwrap();
+    let paths = programs_in(&project("tests/cli/library"));
+    paths.iter().for_each(|path| _ = assert_as_commented(path));
+    let source: String = paths.iter().map(|path| fs::read_to_string(path).unwrap()).collect();
     let pinned: String = source.split("#run").skip(1).filter(|run| run.contains(" steps")).collect();
     for item in lh_syntax::library().flat_map(|module| items(&module.text)) {
         assert!(item.keyword != "def" || has_word(&pinned, &item.name), "`{}` is not pinned", item.name);
