@@ -35,4 +35,4 @@ pub use model::{Analysis, BuiltinType, Calculus, Diagnostic, File, Fix, Head, Lo
 pub use model::{Namespace, Severity, Symbol, Type};
 pub use parse::Syntax;
 pub use text::{Bracket, FileId, ItemId, Location, Operator, Primitive, Source, Span, Token, TokenKind};
-pub use text::{MAX_FILE_BYTES, MAX_NAT_BITS, Measure, lex, library, normalise_name};
+pub use text::{MAX_FILE_BYTES, MAX_NAT_BITS, Measure, Relation, lex, library, normalise_name};

@@ -151,7 +151,8 @@ impl Selected {
 fn is_program(text: &str) -> bool {
     let first = lex(text).into_iter().map(|token| token.kind).find(|&kind| kind != TokenKind::Comment);
     first.is_some_and(|kind| {
-        kind.starts_item() && !matches!(kind, TokenKind::Run | TokenKind::Tree | TokenKind::Compare)
+        kind.starts_item()
+            && !matches!(kind, TokenKind::Run | TokenKind::Tree | TokenKind::Compare | TokenKind::Expect)
     })
 }
 

@@ -11,7 +11,7 @@ use crate::parse::Syntax;
 use crate::problem::Problem;
 use crate::text::{
     FileId, Location, MAX_FILE_BYTES, MAX_IMPORT_DEPTH, MAX_IMPORTS, PRELUDE, Source, Span, deeper,
-    is_in_library, library_module, library_names,
+    is_in_library, library, library_module, library_names,
 };
 use crate::tree::ItemKind;
 
@@ -35,6 +35,8 @@ impl Loader for NoFiles {
 pub struct Checker {
     latest: FxHashMap<Arc<str>, Arc<File>>,
     next_id: u32,
+    /// The modules of the library that may not be imported, each with why.
+    withheld: FxHashMap<Arc<str>, String>,
 }
 
 impl Checker {
@@ -44,6 +46,26 @@ impl Checker {
             Walk { checker: self, loader, files: Files::default(), order: Vec::new(), under_way: Vec::new() };
         let root = walk.visit(source);
         Analysis::new(root, walk.files, walk.order)
+    }
+
+    /// Makes it an error to import a module of the library, such as `std.count`, or another that imports it.
+    /// The error says why this one cannot be withheld.
+    pub fn without(&mut self, module: &str) -> Result<(), String> {
+        let source = library_module(module).ok_or_else(|| no_such_module(module))?;
+        if module == PRELUDE {
+            return Err(format!("`{PRELUDE}` cannot be left out, since every file imports it"));
+        }
+        let advice = "This check leaves it out, so write what you need of it yourself.";
+        let mut unrestricted = Checker::default();
+        for other in library() {
+            let analysis = unrestricted.check(other.clone(), &mut NoFiles);
+            if other.key != source.key && analysis.files().any(|file| file.key == source.key) {
+                let cause = format!("`{}` imports `{module}`, which may not be used here", other.key);
+                self.withheld.entry(other.key).or_insert(format!("{cause}\n{advice}"));
+            }
+        }
+        self.withheld.insert(source.key, format!("`{module}` may not be used here\n{advice}"));
+        Ok(())
     }
 
     /// Forgets the files whose keys are not to be kept. They get new ids if they come back.
@@ -112,14 +134,19 @@ impl Walk<'_> {
             }
             let source = match item.name_of(target) {
                 None => Err("this import names nothing".into()),
-                Some(name) if library => {
-                    library_module(&format!("std.{name}")).ok_or_else(|| no_such_module(name))
-                }
+                Some(name) if library => self.module(&format!("std.{name}")),
                 Some(path) => self.loader.load(importer, path),
             };
             imports.push(Import { item: index, file: source.and_then(|source| self.enter(source)) });
         }
         imports
+    }
+
+    fn module(&self, key: &str) -> Result<Source, String> {
+        match self.checker.withheld.get(key) {
+            Some(cause) => Err(cause.clone()),
+            None => library_module(key).ok_or_else(|| no_such_module(key)),
+        }
     }
 
     fn enter(&mut self, source: Source) -> Result<Arc<File>, String> {
@@ -135,7 +162,7 @@ impl Walk<'_> {
     }
 }
 
-fn no_such_module(name: &str) -> String {
+fn no_such_module(key: &str) -> String {
     let modules: Vec<_> = library_names().map(|module| format!("`{module}`")).collect();
-    format!("the library has no module `std.{name}`\nIt has {}.", modules.join(", "))
+    format!("the library has no module `{key}`\nIt has {}.", modules.join(", "))
 }

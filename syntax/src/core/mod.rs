@@ -4,6 +4,7 @@
 //! several binders, but they all bind it to the same thing, so there is no shadowing to mind.
 
 mod chains;
+mod expectation;
 mod source;
 mod write;
 
@@ -15,8 +16,9 @@ use rustc_hash::FxHashMap;
 use smol_str::SmolStr;
 
 use crate::model::{Calculus, Type};
-use crate::text::{FileId, ItemId, Location, Primitive};
+use crate::text::{FileId, ItemId, Location, Measure, Primitive};
 use crate::tree::NodeId;
+pub use expectation::{Bound, Expectation, Pattern};
 
 macro_rules! arenas {
     ($($id:ident indexes $field:ident: $element:ident;)*) => {
@@ -320,6 +322,8 @@ pub struct Entry {
     pub ty: Type,
     /// The features that it can reach.
     pub calculus: Calculus,
+    /// For a column of a `#compare`, what follows `by`.
+    pub measure: Option<Measure>,
 }
 
 /// What an [`Entry`] is to its item.
@@ -339,4 +343,6 @@ pub enum Role {
         /// Its values.
         sizes: Arc<[u64]>,
     },
+    /// The expression of an `#expect`.
+    Expect(Arc<Expectation>),
 }

@@ -8,7 +8,7 @@ use super::write::{Renaming, Writer, Written};
 use super::*;
 use crate::model::Head;
 use crate::parse::Syntax;
-use crate::text::MAX_FILE_BYTES;
+use crate::text::{MAX_FILE_BYTES, deeper};
 use crate::tree::Item;
 
 impl Program {
@@ -148,10 +148,9 @@ impl Writer<'_> {
             Role::Column { variable, sizes } => {
                 self.put("\n#compare ")?;
                 self.variable(*variable)?;
-                self.put(&format!(
-                    " = {} {{",
-                    sizes.iter().map(u64::to_string).collect::<Vec<_>>().join(", ")
-                ))?;
+                let sizes: Vec<_> = sizes.iter().map(u64::to_string).collect();
+                let by = entries[0].measure.map(|measure| format!(" by {}", measure.name()));
+                self.put(&format!(" = {}{} {{", sizes.join(", "), by.unwrap_or_default()))?;
                 for column in entries {
                     self.indented(|writer| {
                         writer.line()?;
@@ -161,8 +160,58 @@ impl Writer<'_> {
                 }
                 self.put("\n}")?;
             }
+            Role::Expect(expectation) => {
+                self.put("\n#expect ")?;
+                self.typed(&entries[0])?;
+                self.put(" => ")?;
+                self.pattern(&mut &expectation.pattern[..])?;
+                for Bound { measure, relation, limit, .. } in &expectation.bounds {
+                    self.put(&format!(", {} {} {limit}", measure.name(), relation.spelling()))?;
+                }
+            }
         }
         self.put("\n")
+    }
+
+    /// Takes one whole pattern from the front of `parts`.
+    fn pattern(&mut self, parts: &mut &[Pattern]) -> Written {
+        const CONS: &Pattern = &Pattern::Construct(ConstructorId::CONS);
+        while parts.first() == Some(CONS) {
+            parts.split_off_first();
+            self.pattern_atom(parts)?;
+            self.put(" :: ")?;
+        }
+        match parts.split_off_first() {
+            None | Some(Pattern::Any) => self.put("_"),
+            Some(Pattern::Nat(number)) => self.put(&number.to_string()),
+            Some(Pattern::Bool(value)) => self.put(&value.to_string()),
+            Some(Pattern::Pair) => {
+                self.put("(")?;
+                loop {
+                    deeper(|| self.pattern(parts))?;
+                    self.put(", ")?;
+                    if parts.first() != Some(&Pattern::Pair) {
+                        break;
+                    }
+                    parts.split_off_first();
+                }
+                deeper(|| self.pattern(parts))?;
+                self.put(")")
+            }
+            Some(&Pattern::Construct(constructor)) => {
+                self.constructor(constructor)?;
+                let fields = self.program[constructor].fields.len();
+                (0..fields).try_for_each(|_| self.put(" ").and_then(|()| self.pattern_atom(parts)))
+            }
+        }
+    }
+
+    fn pattern_atom(&mut self, parts: &mut &[Pattern]) -> Written {
+        let is_compound =
+            matches!(parts.first(), Some(&Pattern::Construct(id)) if !self.program[id].fields.is_empty());
+        self.put(if is_compound { "(" } else { "" })?;
+        deeper(|| self.pattern(parts))?;
+        self.put(if is_compound { ")" } else { "" })
     }
 
     /// Core terms have no annotations, and how a value prints depends on its type.

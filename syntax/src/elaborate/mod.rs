@@ -1,5 +1,6 @@
 //! Checked items to a core program.
 
+mod expectation;
 mod matches;
 mod numerals;
 mod setup;
@@ -171,11 +172,18 @@ impl Elaborator<'_> {
             let ty = world.facts(id).typing.declared.clone().or_else(|| world.type_of(id, node));
             let ty = ty.unwrap_or_else(|| elaborator.declared_type(id));
             let (location, calculus) = (world.location(id, node), summary.calculus);
-            elaborator.program.entries.push(Entry { item: id, role, setup, body, location, ty, calculus });
+            let measure = world.item(id).measure();
+            let entry = Entry { item: id, role, setup, body, location, ty, calculus, measure };
+            elaborator.program.entries.push(entry);
         };
         match self.item.kind() {
             ItemKind::Run(node) | ItemKind::Tree(node) => {
                 let role = if let ItemKind::Run(_) = self.item.kind() { Role::Run } else { Role::Tree };
+                let body = self.computation(*node);
+                add(self, role, 0, *node, body);
+            }
+            ItemKind::Expect { body: node, pattern, bounds } => {
+                let role = Role::Expect(self.expectation(*pattern, bounds).into());
                 let body = self.computation(*node);
                 add(self, role, 0, *node, body);
             }

@@ -32,13 +32,14 @@ impl<'a> Printer<'a> {
             }
             ItemKind::Run(body) | ItemKind::Tree(body) => vec![self.hanging(*body)],
             ItemKind::Compare { sizes, columns, .. } => {
-                vec![
-                    self.token_after(Space),
-                    self.token_after(Space),
-                    self.sizes(sizes),
-                    self.braced(columns),
-                ]
+                let mut parts = vec![self.token_after(Space), self.token_after(Space), self.sizes(sizes)];
+                if self.item.measure().is_some() {
+                    parts.extend([self.token_after(Space), self.token_after(Space)]);
+                }
+                parts.push(self.braced(columns));
+                parts
             }
+            ItemKind::Expect { body, pattern, bounds } => vec![self.expectation(*body, *pattern, bounds)],
             ItemKind::Junk => Vec::new(),
         };
         self.join(&[keyword, self.join(&rest)])
@@ -50,6 +51,26 @@ impl<'a> Printer<'a> {
         let mut pieces: Vec<_> = parameters.iter().map(|&atom| self.node_piece(Line, atom)).collect();
         pieces.extend(annotation.map(|written| self.annotation(written)));
         self.join(&[self.join(&name), self.indented(&[self.filled(&pieces)])])
+    }
+
+    /// ` body => pattern, bounds`. The arrow and each bound may begin a line.
+    fn expectation(&mut self, body: NodeId, pattern: NodeId, bounds: &[NodeId]) -> Doc<'a> {
+        let body = self.hanging(body);
+        let comma = |printer: &mut Self| match printer.at(TokenKind::Comma) {
+            true => printer.token_after(Tight),
+            false => Self::NOTHING,
+        };
+        let mut pieces = vec![self.piece(Line, true, |printer| {
+            let parts = [printer.token(), printer.hanging(pattern), comma(printer)];
+            printer.join(&parts)
+        })];
+        for &bound in bounds {
+            pieces.push(self.piece(Line, false, |printer| {
+                let parts = [printer.node(bound), comma(printer)];
+                printer.join(&parts)
+            }));
+        }
+        self.join(&[body, self.filled(&pieces)])
     }
 
     fn sizes(&mut self, sizes: &[(NodeId, NodeId)]) -> Doc<'a> {
@@ -111,7 +132,8 @@ impl<'a> Printer<'a> {
                 vec![self.token(), self.head(*payload, &[], None), self.arrow(*body)]
             }
             Node::Expr(expr) => self.expr(id, expr),
-            Node::Name(_) | Node::Pat(_) | Node::Type(_) => vec![self.token()],
+            Node::Bound { .. } => vec![self.token(), self.token_after(Space), self.token_after(Space)],
+            Node::Name(_) | Node::Measure(_) | Node::Pat(_) | Node::Type(_) => vec![self.token()],
             Node::Missing => Vec::new(),
         }
     }

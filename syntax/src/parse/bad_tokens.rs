@@ -56,6 +56,15 @@ pub(super) fn invalid_token(item: &str, span: Span) -> SyntaxError {
     }
 }
 
+/// An arrow of another shape, where an `#expect` has its `=>`.
+pub(super) fn foreign_separator(span: Span) -> SyntaxError {
+    SyntaxError::new(span, "the value to expect follows `=>`").mended_by("=>")
+}
+
+pub(super) fn expectation_in_run(span: Span) -> SyntaxError {
+    SyntaxError::new(span, "`=>` belongs to `#expect`\nA `#run` shows its value, and an `#expect` checks it.")
+}
+
 pub(super) fn keyword_as_name(item: &str, span: Span) -> SyntaxError {
     let keyword = &item[span.range()];
     SyntaxError::new(
@@ -120,7 +129,7 @@ fn foreign_token(item: &str, span: Span) -> Option<SyntaxError> {
         _ if text.strip_prefix('#').is_some_and(|word| word.starts_with(char::is_alphabetic)) => {
             SyntaxError::new(
                 span,
-                "there is no such directive\nThe directives are `#run`, `#tree` and `#compare`.",
+                "there is no such directive\nThe directives are `#run`, `#tree`, `#compare` and `#expect`.",
             )
         }
         _ => return None,

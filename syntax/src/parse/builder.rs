@@ -50,6 +50,7 @@ impl Builder {
         };
         let mut hasher = DefaultHasher::new();
         let mut open = OpenBrackets::default();
+        let separator = separator(file, tokens);
         for token in tokens.iter().filter(|token| token.kind != TokenKind::Comment) {
             // The first `|` is optional, and the formatter adds or drops it.
             let previous = builder.tokens.last().map(|previous| previous.kind);
@@ -59,11 +60,27 @@ impl Builder {
             }
             let span = Span::new(token.span.start - extent.start, token.span.end - extent.start);
             builder.length = span.end;
-            builder.admit(Token { kind: token.kind, span }, &mut open);
+            let kind = match token.kind {
+                _ if separator == Some(token) => builder.as_separator(token.kind, span),
+                // Anywhere else it is another language's arrow.
+                TokenKind::FatArrow => TokenKind::Invalid,
+                kind => kind,
+            };
+            builder.admit(Token { kind, span }, &mut open);
         }
         builder.fingerprint = hasher.finish();
         let input = builder.tokens.iter().map(|token| token.kind).collect();
         (builder, input)
+    }
+
+    /// The kind to read the item's [`separator`] as.
+    fn as_separator(&mut self, kind: TokenKind, span: Span) -> TokenKind {
+        if self.kind_at(0) == Some(TokenKind::Run) {
+            self.error.get_or_insert_with(|| bad_tokens::expectation_in_run(span));
+        } else if kind != TokenKind::FatArrow {
+            self.error.get_or_insert_with(|| bad_tokens::foreign_separator(span));
+        }
+        TokenKind::FatArrow
     }
 
     /// Adds a token to the input, unless it is invalid or closes nothing.
@@ -175,6 +192,26 @@ impl Builder {
         let Builder { nodes, spans, length, fingerprint, error, .. } = self;
         ParsedItem { kind, nodes: nodes.into(), spans: spans.into(), length, fingerprint, error, intended }
     }
+}
+
+/// The arrow before the pattern of an `#expect`, or of a `#run` that was meant as one: the last outside brackets.
+fn separator<'t>(file: &str, tokens: &'t [Token]) -> Option<&'t Token> {
+    let first = tokens.iter().find(|token| token.kind != TokenKind::Comment)?.kind;
+    let has_function = || tokens.iter().any(|token| matches!(token.kind, TokenKind::Fun | TokenKind::Rec));
+    if first != TokenKind::Expect && (first != TokenKind::Run || has_function()) {
+        return None;
+    }
+    let is_arrow = |token: &Token| matches!(&file[token.span.range()], "=>" | "⇒" | "⟹");
+    let last = tokens.iter().rposition(is_arrow)?;
+    let opened = |tokens: &[Token]| -> isize {
+        let change = |token: &Token| match token.kind {
+            TokenKind::Open(_) => 1,
+            TokenKind::Close(_) => -1,
+            _ => 0,
+        };
+        tokens.iter().map(change).sum()
+    };
+    (opened(&tokens[..last]) <= 0 || opened(&tokens[last..]) >= 0).then(|| &tokens[last])
 }
 
 #[derive(Default)]

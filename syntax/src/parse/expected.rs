@@ -4,6 +4,10 @@ use super::builder::Builder;
 use crate::text::{Bracket, TokenKind};
 
 pub(super) const TRY_FORM: &str = "The whole form is `try x <- … in … unless { Stop e -> … }`.";
+pub(super) const EXPECT_FORM: &str =
+    "The whole form is `#expect f 3 => 6, steps <= 100`, and the bounds may be left out.";
+pub(super) const MEASURES: &str =
+    "The measures are `steps`, `copying`, `delimited`, `depth`, `reuses`, `environment` and `space`.";
 
 /// What the parser wanted.
 #[derive(Clone, Copy, PartialEq)]
@@ -30,6 +34,11 @@ pub(super) enum Expected {
     ImportTarget,
     Module,
     Size,
+    /// The pattern of an `#expect`.
+    Outcome,
+    Measure,
+    Relation,
+    Limit,
 }
 
 impl Expected {
@@ -49,7 +58,7 @@ impl Expected {
             }
             Expected::EndOfItem => (
                 "a new item",
-                "An item begins with `def`, `data`, `type`, `effect`, `exception`, `import`, `#run`, `#tree` or `#compare`.",
+                "An item begins with `def`, `data`, `type`, `effect`, `exception`, `import`, `#run`, `#tree`, `#compare` or `#expect`.",
             ),
             Expected::Expression => ("an expression", ""),
             Expected::Argument => (
@@ -82,6 +91,12 @@ impl Expected {
             Expected::ImportTarget => ("what to import", "Write `import \"file.lh\"` or `import std.count`."),
             Expected::Module => ("a library module", "Write, for example, `import std.count`."),
             Expected::Size => ("a size", "Sizes are numerals and ranges, as in `n = 1..6, 8`."),
+            Expected::Outcome => {
+                ("the value to expect", "It is a pattern, such as `6`, `[1, _]`, or `_` for any value.")
+            }
+            Expected::Measure => ("a measure", MEASURES),
+            Expected::Relation => ("`=`, `<=` or `>=`", "A bound has the form `steps <= 100`."),
+            Expected::Limit => ("a numeral", "A bound has the form `steps <= 100`."),
         };
         (name.into(), advice)
     }
@@ -95,6 +110,7 @@ fn advice_on_token(kind: TokenKind) -> &'static str {
         TokenKind::In => "A binding has the form `let x <- … in …`.",
         TokenKind::With => "A handler has the form `handle … with { … }`.",
         TokenKind::Unless => TRY_FORM,
+        TokenKind::FatArrow => EXPECT_FORM,
         TokenKind::Open(Bracket::Curly) => "Arms and clauses stand between braces, with `|` between them.",
         _ => "",
     }

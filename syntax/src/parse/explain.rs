@@ -2,7 +2,7 @@
 
 use super::builder::Builder;
 use super::expected::{Expected, TRY_FORM};
-use super::habits;
+use super::{directive_slips, habits};
 use crate::text::{MAX_NESTING, Operator, Span, TokenKind, abbreviated};
 use crate::tree::{Node, NodeId, Pat, SyntaxError};
 
@@ -22,8 +22,10 @@ impl Builder {
 }
 
 fn unexpected(builder: &Builder, expected: Expected) -> SyntaxError {
-    if let Some(habit) = habits::recognise(builder, expected) {
-        return habit;
+    if let Some(known) =
+        directive_slips::recognise(builder, expected).or_else(|| habits::recognise(builder, expected))
+    {
+        return known;
     }
     let position = builder.position;
     if let Expected::Closer { opener } = expected

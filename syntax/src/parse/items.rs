@@ -3,12 +3,13 @@
 use chumsky::prelude::*;
 
 use super::combinators::*;
+use super::directives::directive;
 use super::expected::Expected;
 use super::exprs::expr;
-use super::patterns::{pattern, pattern_atom, variable_pattern};
+use super::patterns::{pattern, pattern_atom};
 use super::types::{annotation, type_atom, type_expr, type_variable};
 use crate::text::TokenKind as T;
-use crate::tree::{Expr, ItemKind, Node};
+use crate::tree::{ItemKind, Node};
 
 pub(super) fn item<'t>() -> impl Rule<'t, ItemKind> {
     let optional_expr = expr();
@@ -34,15 +35,6 @@ pub(super) fn lone_expression<'t>() -> impl Rule<'t, ItemKind> {
     let optional_expr = expr();
     let run = required(optional_expr.clone(), Expected::Expression).map(ItemKind::Run);
     directive(optional_expr).or(run).then_ignore(end_of_item())
-}
-
-fn directive<'t>(optional_expr: NodeRule<'t>) -> impl Rule<'t, ItemKind> {
-    let expr = required(optional_expr.clone(), Expected::Expression);
-    choice((
-        token(T::Run).ignore_then(expr.clone()).map(ItemKind::Run).boxed(),
-        token(T::Tree).ignore_then(expr).map(ItemKind::Tree).boxed(),
-        compare(optional_expr).boxed(),
-    ))
 }
 
 fn import<'t>() -> impl Rule<'t, ItemKind> {
@@ -84,18 +76,4 @@ fn declaration<'t>() -> impl Rule<'t, ItemKind> {
         typed(T::Effect).map(|(name, signature)| ItemKind::Effect { name, signature }),
         typed(T::Exception).map(|(name, payload)| ItemKind::Exception { name, payload }),
     ))
-}
-
-fn compare<'t>(expr: NodeRule<'t>) -> impl Rule<'t, ItemKind> {
-    let size = required(node(numeral().map(|digits| Node::Expr(Expr::Numeral(digits)))), Expected::Size);
-    let range = (size.clone().then(token(T::DotDot).ignore_then(size).or_not()))
-        .map(|(first, last)| (first, last.unwrap_or(first)));
-    let sizes =
-        range.clone().map(|first| vec![first]).foldl(token(T::Comma).ignore_then(range).repeated(), pushed);
-    group((
-        token(T::Compare).ignore_then(required(variable_pattern(), Expected::Variable)),
-        expect(&[T::EQUALS]).ignore_then(sizes),
-        alternatives(expr, Expected::Expression, false),
-    ))
-    .map(|(variable, sizes, columns)| ItemKind::Compare { variable, sizes: sizes.into(), columns })
 }

@@ -8,6 +8,8 @@ mod bad_tokens;
 mod builder;
 mod combinators;
 mod cut;
+mod directive_slips;
+mod directives;
 mod expected;
 mod explain;
 mod exprs;

@@ -21,6 +21,7 @@ pub(crate) enum Problem {
     SecondClause { name: SmolStr, first: Location },
     UnboundTypeVariable { name: SmolStr, in_signature: bool },
     SemicolonInList,
+    VariableInExpectation { name: SmolStr, is_defined: bool },
     Unused { name: SmolStr, replacement: String },
     RecursiveAlias { name: SmolStr },
     RecursiveValue { name: SmolStr, through: Option<SmolStr> },
@@ -128,6 +129,18 @@ impl Problem {
                 warning("list-separator", "this `;` discards the value before it".into())
                     .help("The elements of a list are separated by `,`.")
                     .fixed_by(",")
+            }
+            Problem::VariableInExpectation { name, is_defined } => {
+                let fault = error(
+                    "expectation",
+                    format!("the pattern of an `#expect` binds no variable, but has `{name}`"),
+                );
+                match is_defined {
+                    true => fault
+                        .help(format!("In a pattern, `{name}` is a new variable that fits every value, and not the `def`."))
+                        .help(format!("Write the value out, or compare numbers on the left: `#expect … = {name} => true`.")),
+                    false => fault.help("Write the value to expect, or `_` where any will do."),
+                }
             }
             Problem::RecursiveAlias { name } => {
                 error("recursive-alias", format!("the alias `{name}` is defined by itself"))

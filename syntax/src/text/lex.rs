@@ -138,6 +138,7 @@ fn numeral(rest: &str) -> (TokenKind, usize) {
 fn digraph(rest: &str) -> Option<TokenKind> {
     Some(match rest.as_bytes().get(..2)? {
         b"->" => TokenKind::Arrow,
+        b"=>" => TokenKind::FatArrow,
         b"<-" => TokenKind::LeftArrow,
         b".." => TokenKind::DotDot,
         b":=" => TokenKind::Operator(Operator::Assign),
@@ -149,7 +150,7 @@ fn digraph(rest: &str) -> Option<TokenKind> {
         b"<=" => TokenKind::primitive(Primitive::LessOrEqual),
         b">=" => TokenKind::primitive(Primitive::GreaterOrEqual),
         // Habits from other languages. No valid program has these pairs of tokens.
-        b"==" | b"=>" | b"/=" | b"<>" | b";;" | b"**" => TokenKind::Invalid,
+        b"==" | b"/=" | b"<>" | b";;" | b"**" => TokenKind::Invalid,
         _ => return None,
     })
 }

@@ -1,4 +1,4 @@
-//! The costs that a directive can name.
+//! The costs that a directive can name, and the ways to bound one.
 
 use std::fmt;
 
@@ -63,5 +63,36 @@ impl Measure {
 impl fmt::Display for Measure {
     fn fmt(&self, formatter: &mut fmt::Formatter) -> fmt::Result {
         formatter.pad(self.name())
+    }
+}
+
+/// How a measure must stand to the limit in a bound.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub enum Relation {
+    /// `=`
+    Equal,
+    /// `<=`
+    AtMost,
+    /// `>=`
+    AtLeast,
+}
+
+impl Relation {
+    /// Its ASCII spelling.
+    pub const fn spelling(self) -> &'static str {
+        match self {
+            Relation::Equal => "=",
+            Relation::AtMost => "<=",
+            Relation::AtLeast => ">=",
+        }
+    }
+
+    /// Whether `found` stands so to `limit`.
+    pub const fn holds(self, found: u64, limit: u64) -> bool {
+        match self {
+            Relation::Equal => found == limit,
+            Relation::AtMost => found <= limit,
+            Relation::AtLeast => found >= limit,
+        }
     }
 }

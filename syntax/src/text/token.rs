@@ -73,6 +73,9 @@ pub enum TokenKind {
     DotDot,
     Semicolon,
     Underscore,
+    // New kinds go last, so that the others keep their numbers.
+    Expect,
+    FatArrow,
 }
 
 /// The kinds of bracket.
@@ -194,10 +197,10 @@ impl TokenKind {
 
     pub(crate) fn keyword(word: &str) -> Option<TokenKind> {
         use TokenKind::*;
-        const KEYWORDS: [TokenKind; 31] = [
+        const KEYWORDS: [TokenKind; 32] = [
             Let, In, If, Then, Else, Def, Fun, True, False, Case, Do, Rec, Handle, With, Val, Return, Data,
             Effect, Exception, Import, Inl, Inr, Letref, Raise, Try, Type, Unless, Run, Tree, Compare,
-            Underscore,
+            Expect, Underscore,
         ];
         // Each name of a file is looked up after each edit, so the spellings are worked out in advance.
         static SPELLINGS: [&str; KEYWORDS.len()] = {
@@ -254,6 +257,7 @@ impl TokenKind {
             Run => "#run",
             Tree => "#tree",
             Compare => "#compare",
+            Expect => "#expect",
             Open(Bracket::Round) => "(",
             Open(Bracket::Angle) => "⟨",
             Open(Bracket::Square) => "[",
@@ -263,6 +267,7 @@ impl TokenKind {
             Close(Bracket::Square) => "]",
             Close(Bracket::Curly) => "}",
             Arrow => "->",
+            FatArrow => "=>",
             LeftArrow => "<-",
             Bang => "!",
             Bar => "|",
@@ -279,6 +284,6 @@ impl TokenKind {
     /// Whether it begins an item. These occur nowhere else, so an error never spreads past one.
     pub fn starts_item(self) -> bool {
         use TokenKind::*;
-        matches!(self, Import | Type | Data | Effect | Exception | Def | Run | Tree | Compare)
+        matches!(self, Import | Type | Data | Effect | Exception | Def | Run | Tree | Compare | Expect)
     }
 }

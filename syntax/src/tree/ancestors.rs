@@ -25,6 +25,7 @@ fn has_child(parent: &Node, child: NodeId) -> bool {
         | Node::Type(TypeExpr::Parens(only)) => *only == child,
         Node::Arm { pattern: a, body: b }
         | Node::ValClause { pattern: a, body: b }
+        | Node::Bound { measure: a, limit: b, .. }
         | Node::Expr(
             Expr::Annotated { inner: a, annotation: b }
             | Expr::Binary { left: a, right: b, .. }
@@ -64,6 +65,7 @@ fn has_child(parent: &Node, child: NodeId) -> bool {
         Node::Expr(Expr::Try { pattern, bound, body, clauses }) => among(&[pattern, bound, body], clauses),
         Node::Missing
         | Node::Name(_)
+        | Node::Measure(_)
         | Node::Expr(Expr::Var(_) | Expr::Numeral(_) | Expr::Bool(_) | Expr::Unit)
         | Node::Expr(Expr::Primitive(_) | Expr::Hole | Expr::Bottom)
         | Node::Pat(Pat::Var(_) | Pat::Wildcard | Pat::Numeral(_) | Pat::Bool(_) | Pat::Unit)

@@ -5,7 +5,7 @@ use std::sync::Arc;
 use smol_str::SmolStr;
 
 use super::node::{Expr, ItemKind, Node, NodeId, Pat, TypeExpr};
-use crate::text::{Operator, Span};
+use crate::text::{Measure, Operator, Span};
 
 #[derive(Debug)]
 pub(crate) struct ParsedItem {
@@ -132,11 +132,21 @@ impl Item {
 
     /// One range of a `#compare`, if both of its ends fit 64 bits.
     pub(crate) fn size_range(&self, first: NodeId, last: NodeId) -> Option<std::ops::RangeInclusive<u64>> {
-        let size = |id| match self.node(id) {
-            Node::Expr(Expr::Numeral(digits)) => digits.parse().ok(),
+        Some(self.number(first)?..=self.number(last)?)
+    }
+
+    /// The value of a numeral, if it fits 64 bits.
+    pub(crate) fn number(&self, id: NodeId) -> Option<u64> {
+        if let Node::Expr(Expr::Numeral(digits)) = self.node(id) { digits.parse().ok() } else { None }
+    }
+
+    /// What follows `by`, if it is a `#compare` that has one.
+    pub fn measure(&self) -> Option<Measure> {
+        let ItemKind::Compare { sizes, .. } = self.kind() else { return None };
+        match self.parsed.nodes.get(sizes.last()?.1.index() + 1)? {
+            Node::Measure(measure) => Some(*measure),
             _ => None,
-        };
-        Some(size(first)?..=size(last)?)
+        }
     }
 
     /// The first and last node of each column of a `#compare`. An expression's nodes are consecutive.
@@ -146,9 +156,12 @@ impl Item {
         firsts.zip(columns.iter().copied())
     }
 
-    /// Whether it is a `#run`, `#tree` or `#compare`.
+    /// Whether it is a `#run`, `#tree`, `#compare` or `#expect`.
     pub fn is_directive(&self) -> bool {
-        matches!(self.kind(), ItemKind::Run(_) | ItemKind::Tree(_) | ItemKind::Compare { .. })
+        matches!(
+            self.kind(),
+            ItemKind::Run(_) | ItemKind::Tree(_) | ItemKind::Compare { .. } | ItemKind::Expect { .. }
+        )
     }
 
     /// Whether it is a `def` or a directive.

@@ -2,7 +2,7 @@
 
 use smol_str::SmolStr;
 
-use crate::text::{Operator, Primitive};
+use crate::text::{Measure, Operator, Primitive, Relation};
 
 /// A node of one item.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
@@ -56,6 +56,14 @@ pub enum Node {
     Variant {
         name: NodeId,
         fields: Nodes,
+    },
+    /// The name of a measure, in a bound or after `by`.
+    Measure(Measure),
+    /// `measure relation limit` in an `#expect`.
+    Bound {
+        measure: NodeId,
+        relation: Relation,
+        limit: NodeId,
     },
 }
 
@@ -240,6 +248,7 @@ pub enum ItemKind {
     Run(NodeId),
     Tree(NodeId),
     /// Each size is a range of two numerals, which are one node for a single size.
+    /// [`Item::measure`](super::Item::measure) gives what follows `by`.
     Compare {
         variable: NodeId,
         sizes: Box<[(NodeId, NodeId)]>,
@@ -247,4 +256,10 @@ pub enum ItemKind {
     },
     /// Text that begins no item.
     Junk,
+    /// `#expect body => pattern, bounds`
+    Expect {
+        body: NodeId,
+        pattern: NodeId,
+        bounds: Nodes,
+    },
 }

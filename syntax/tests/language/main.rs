@@ -1,6 +1,7 @@
 //! The language as its users meet it: tiny programs, and what the crate says about them.
 
 mod elaboration;
+mod expectations;
 mod formatting;
 mod grammar;
 mod harness;

@@ -31,7 +31,7 @@ fn report(text: &str) -> String {
 }
 
 /// Each program has exactly one fault.
-fn reports(programs: &[&str]) -> String {
+pub(crate) fn reports(programs: &[&str]) -> String {
     for program in programs {
         assert_eq!(faults(&analyse(program)).len(), 1, "{program}\n{}", report(program));
     }

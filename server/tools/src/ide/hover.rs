@@ -66,6 +66,15 @@ fn is_instance(general: &Type, here: &Type) -> bool {
 
 fn unnamed(Cursor { analysis, id, item, token, .. }: Cursor, node: NodeId) -> Option<Hover> {
     let (ty, what) = match item.node(node) {
+        Node::Measure(measure) => {
+            let contents =
+                Markup::default().code(measure.name()).prose(format!("A measure: {}.", measure.meaning()));
+            let contents = match item.kind() {
+                ItemKind::Expect { .. } => contents.prose("A bound is on the set-up and the run together."),
+                _ => contents,
+            };
+            return Some(Hover { span: item.span_of(node), contents });
+        }
         Node::Arm { body, .. }
         | Node::ValClause { body, .. }
         | Node::OpClause { body, .. }
@@ -90,7 +99,9 @@ fn unnamed(Cursor { analysis, id, item, token, .. }: Cursor, node: NodeId) -> Op
 
 fn directive(Cursor { analysis, id, item, .. }: Cursor) -> Markup {
     let expressions = match item.kind() {
-        ItemKind::Run(body) | ItemKind::Tree(body) => std::slice::from_ref(body),
+        ItemKind::Run(body) | ItemKind::Tree(body) | ItemKind::Expect { body, .. } => {
+            std::slice::from_ref(body)
+        }
         ItemKind::Compare { columns, .. } => columns,
         _ => &[],
     };

@@ -102,6 +102,10 @@ impl<'a> Resolver<'a> {
                 self.bind(&[*variable], LocalKind::Pattern, after_variable);
                 self.visit_all(columns);
             }
+            ItemKind::Expect { body, pattern, .. } => {
+                self.visit(*body);
+                self.closed_pattern(*pattern);
+            }
             ItemKind::Import { .. } | ItemKind::Junk => {}
         }
     }
@@ -165,7 +169,7 @@ impl<'a> Resolver<'a> {
                 self.visit(*body);
                 self.leave(outer);
             }
-            Node::Missing | Node::Name(_) | Node::Pat(_) => {}
+            Node::Missing | Node::Name(_) | Node::Pat(_) | Node::Measure(_) | Node::Bound { .. } => {}
         });
     }
 
@@ -283,6 +287,17 @@ impl<'a> Resolver<'a> {
             if let Some(first) = seen.insert(name.clone(), node) {
                 self.report(node, Problem::SecondClause { name, first: self.world.location(self.id, first) });
             }
+        }
+    }
+
+    /// The pattern of an `#expect`, where a variable would let every value pass.
+    fn closed_pattern(&mut self, pattern: NodeId) {
+        let first = self.names.locals.len();
+        let outer = self.bind(&[pattern], LocalKind::Pattern, Span::default());
+        self.leave(outer);
+        if let Some(Local { name, binder, .. }) = self.names.locals.get(first).cloned() {
+            let is_defined = self.scope.lookup(Namespace::Variable, &name).is_some();
+            self.report(binder, Problem::VariableInExpectation { name, is_defined });
         }
     }
 

@@ -28,7 +28,7 @@ impl Infer<'_> {
                 self.record(*name, ty);
                 return (Some(ty), result);
             }
-            ItemKind::Run(_) => open,
+            ItemKind::Run(_) | ItemKind::Expect { .. } => open,
             _ => return (None, open),
         };
         (Some(declared), open)
@@ -42,6 +42,10 @@ impl Infer<'_> {
                 self.check(*body, result, annotation.map_or(Reason::None, Reason::Annotation).or(recursion));
             }
             ItemKind::Run(body) => self.check(*body, result, Reason::None),
+            ItemKind::Expect { body, pattern, .. } => {
+                self.check(*body, result, Reason::None);
+                self.pattern(*pattern, result, Reason::Scrutinee(*body));
+            }
             ItemKind::Tree(body) => {
                 let point = self.table.function(Ty::NAT, Ty::BOOL);
                 let predicate = self.table.function(point, Ty::BOOL);

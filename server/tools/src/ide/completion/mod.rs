@@ -1,6 +1,7 @@
 //! Completion: what can stand at the cursor, best first.
 
 mod imports;
+mod measures;
 mod names;
 mod offers;
 mod skeletons;
@@ -66,7 +67,9 @@ pub fn completions(analysis: &Analysis, offset: u32, project: &mut dyn Project) 
     match before.iter().rfind(|token| token.kind != TokenKind::Comment) {
         _ if typed.starts_with(|c: char| c.is_ascii_digit()) => {}
         Some(previous) if !typed.starts_with('#') => {
-            in_item(&mut offers, word, previous, unclosed::innermost(before))
+            if !measures::complete(&mut offers, before) {
+                in_item(&mut offers, word, previous, unclosed::innermost(before));
+            }
         }
         _ => skeletons::item_keywords(&mut offers),
     }
@@ -140,9 +143,9 @@ fn by_tree(offers: &mut Offers, word: Span, follows_atom: bool) {
                 follows_atom || matches!(parent, Some(Node::Expr(Expr::Deref(_) | Expr::Inject(..))));
             expression(offers, &draft, &expectation, is_atom);
         }
-        (None, ItemKind::Compare { .. }) if !is_after_brace(&draft) => {}
+        (None, ItemKind::Expect { pattern, .. }) if item.span_of(*pattern).end < draft.span.start => {}
         // The parser skipped this place after an error further up.
-        (None, ItemKind::Def { .. } | ItemKind::Run(_) | ItemKind::Tree(_) | ItemKind::Compare { .. }) => {
+        (None, kind) if item.is_directive() || matches!(kind, ItemKind::Def { .. }) => {
             expression(offers, &draft, &expectation, follows_atom)
         }
         _ => {}
@@ -158,18 +161,14 @@ fn expression(offers: &mut Offers, draft: &Draft, expectation: &Expectation, is_
     }
 }
 
-/// Before its `{`, a `#compare` has only sizes.
-fn is_after_brace(draft: &Draft) -> bool {
-    let before = Span::new(draft.item().span().start, draft.span.start);
-    let mut tokens = draft.analysis.root().syntax().tokens_in(before).iter();
-    tokens.any(|token| token.kind == TokenKind::Open(Bracket::Curly))
-}
-
-/// Whether a pattern is part of an arm's, where it may tell values apart.
+/// Whether a pattern is part of an arm's or an `#expect`'s, where it may tell values apart.
 fn is_in_arm(draft: &Draft, pattern: NodeId) -> bool {
     let item = draft.item();
     let mut around = item.ancestors(pattern).map(|node| item.node(node));
-    matches!(around.find(|node| !matches!(node, Node::Pat(_))), Some(Node::Arm { .. }))
+    match around.find(|node| !matches!(node, Node::Pat(_))) {
+        Some(owner) => matches!(owner, Node::Arm { .. }),
+        None => matches!(item.kind(), ItemKind::Expect { .. }),
+    }
 }
 
 /// If a pattern is the whole of an arm's, the constructors for which the other arms leave no value.

@@ -21,7 +21,9 @@ use crate::ide::helpers::unclosed::Unclosed;
 const MAX_SKELETONS: usize = 16;
 
 pub(super) fn item_keywords(offers: &mut Offers) {
-    for keyword in ["def", "data", "type", "effect", "exception", "import", "#run", "#tree", "#compare"] {
+    for keyword in
+        ["def", "data", "type", "effect", "exception", "import", "#run", "#tree", "#compare", "#expect"]
+    {
         offers.keyword(keyword, Fit::Perhaps);
     }
 }

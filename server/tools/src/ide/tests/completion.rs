@@ -197,6 +197,7 @@ fn a_name_of_the_library_brings_its_import() {
 fn keywords_where_they_are_due() {
     check("ef$", &["effect", "def"]);
     check("#run 1\n#r$", &["#run", "#tree", "#compare"]);
+    check("#run 1\n#ex$", &["#expect"]);
     check("def f b = if b th$", &["then", "…"]);
     check("def f b = let x = 1 i$", &["in", "…"]);
 }
@@ -287,4 +288,18 @@ fn patterns_that_other_arms_cover_come_last() {
     );
     check("def f b = case b { true -> 1 | $ }", &["the missing arms", "false", "true"]);
     check(&format!("{data}def f (t : T C) = case t {{ Leaf -> 0 | Node _ $ }}"), &["Blue", "Green", "Red"]);
+}
+
+#[test]
+fn measures_and_the_pattern_of_an_expectation() {
+    let measures: Vec<_> = lh_syntax::Measure::ALL.iter().map(|measure| measure.name()).collect();
+    check("#expect 1 => 1, $", &measures);
+    check("#expect 1 => 1, steps <= 5, reu$", &["reuses"]);
+    check("#expect 1 => 1, steps <= $", &[]);
+    check("#compare n = 1..3 $ { n }", &["by"]);
+    check("#compare n = 1..3 by $ { n }", &measures);
+    check("#compare n = 1..3 by space $", &[]);
+    check("data T = Leaf | Fork T T\n#expect (1, Leaf) => (1, $)", &["Fork", "Leaf", "…"]);
+    check("def steps' = 1\n#expect (1, ste$) => _", &["steps'", "…"]);
+    check("#expect 1 => 1, steps <= 5\nde$", &["def"]);
 }

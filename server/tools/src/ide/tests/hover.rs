@@ -112,3 +112,15 @@ fn comments_keep_code_and_lists() {
         "```lh\nf : Nat -> Nat -> Bool\n```\n\nWhether `a < b`:\n- one \\<b>\n\n```lh\n    f 1 2\n```\n\nCalculus λb"
     );
 }
+
+#[test]
+fn expectations_and_measures() {
+    let meaning = "A measure: frames and handlers in the largest continuation.";
+    check("«$#expect» 1 + 1 => 2", "1 + 1 : Nat\nCalculus λb");
+    check("#expect [1] => [«$_»]", "_ : Nat");
+    check("#compare n = 1 by «$depth» { n }", &format!("depth\n{meaning}"));
+    check(
+        "#expect 1 => 1, «de$pth» <= 1",
+        &format!("depth\n{meaning}\nA bound is on the set-up and the run together."),
+    );
+}
