@@ -20,8 +20,21 @@ const GRACE_PERIOD: Duration = Duration::from_millis(500);
 /// How often the editor's process is looked for.
 const EDITOR_POLL: Duration = Duration::from_millis(500);
 
+/// Serves until `disconnect`, or until the input has ended and its requests are answered.
 pub(crate) fn debug_adapter() -> ExitCode {
-    dap::serve(desktop::world(), io::stdin(), io::stdout());
+    let ((mut connection, worker), (running, ended)) =
+        (dap::start(desktop::world(), io::stdout()), mpsc::channel::<()>());
+    let work = move || {
+        worker.run();
+        drop(running);
+    };
+    desktop::thread("debugger").spawn(work).expect("a thread can start");
+    if connection.read(io::stdin()) {
+        _ = ended.recv_timeout(GRACE_PERIOD);
+    } else {
+        _ = ended.recv();
+    }
+    connection.close();
     ExitCode::SUCCESS
 }
 

@@ -179,3 +179,26 @@ fn a_stop_at_an_operation_shows_its_payload() {
     client.go("continue");
     assert_eq!(client.locals(0), ["(payload) = 8 : Nat", "n = 4 : Nat"]);
 }
+
+#[test]
+fn a_stop_comes_after_the_patterns_of_parameters_and_payloads() {
+    let declarations = "data Box = Box Nat Nat effect Op : Nat * Nat -> Nat exception E : Nat * Nat";
+    for (line, run) in [
+        ("def f (a, b) = a + b", "#run f (4, 1)"),
+        ("def f (a, _, ()) (Box _ b) = a + b", "#run f (4, 0, ()) (Box 0 1)"),
+        ("def f = fun (Box a b) -> a + b", "#run f (Box 4 1)"),
+        ("#run handle do Op (4, 1) with { Op (a, b) _ -> a + b }", ""),
+        ("#run handle (4, 1) with { val (a, b) -> a + b }", ""),
+        ("#run try x <- raise E (4, 1) in x unless { E (a, b) -> a + b }", ""),
+    ] {
+        let mut client = Client::at_entry(&format!("{declarations}\n{line}\n{run}"));
+        assert_eq!(client.set_breakpoints(json!([{"line": 2, "condition": "a = 4"}]))[0]["verified"], true);
+        assert_eq!(client.go("continue").reason, "breakpoint", "{line}");
+        assert_eq!(client.locals(0), ["a = 4 : Nat", "b = 1 : Nat"], "{line}");
+        assert_eq!((client.output(), count_stops(&mut client)), ("".into(), 0), "{line}");
+    }
+    let mut client = Client::at_entry("def f (a, b) (c, d) = a + d\n#run f (1, 2) (3, 4)");
+    client.break_on("f");
+    client.go("continue");
+    assert_eq!(client.locals(0).len(), 4);
+}

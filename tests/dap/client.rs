@@ -75,12 +75,17 @@ impl Client {
     /// The body of the response, or the message of the refusal.
     pub(crate) fn ask(&mut self, command: &str, arguments: Value) -> Result<Value, String> {
         let seq = self.send(command, arguments);
+        self.response(seq, command)
+    }
+
+    pub(crate) fn response(&mut self, seq: u64, command: &str) -> Result<Value, String> {
         let mut response = self.connection.wait_for(|message| message["request_seq"] == seq);
         assert_eq!(response["command"], command);
         assert!(!text(&response["message"]).contains("fault of its own"), "{command} panicked");
         if response["success"] == true {
             Ok(response["body"].take())
         } else {
+            assert_eq!(response["body"]["error"]["format"], response["message"]);
             Err(text(&response["message"]))
         }
     }
@@ -207,7 +212,8 @@ impl Client {
 
     /// The text of an expression's value in the top frame.
     pub(crate) fn evaluate(&mut self, expression: &str) -> Result<String, String> {
-        self.ask("evaluate", json!({"expression": expression, "context": "repl"}))
+        let frame = self.frames(1)[0]["id"].take();
+        self.ask("evaluate", json!({"expression": expression, "context": "repl", "frameId": frame}))
             .map(|body| text(&body["result"]))
     }
 }

@@ -22,7 +22,6 @@ fn wrong_arguments_are_refused_and_the_run_goes_on() {
     }
     assert_eq!(client.ask("scopes", json!({"frameId": 99})).unwrap_err(), "there is no frame 99");
     assert!(client.ask("variables", json!({"variablesReference": 0})).is_err());
-    assert!(client.ask("setExceptionBreakpoints", json!({"filters": ["all"]})).is_err());
     let beyond = client.request("stackTrace", json!({"startFrame": u64::MAX, "levels": u64::MAX}));
     assert_eq!(beyond["stackFrames"], json!([]));
     assert_eq!(client.finish("continue").0, 0);
@@ -96,7 +95,8 @@ fn in_each_state() -> [Client; 4] {
     running.send("continue", json!({}));
     evaluating.send("evaluate", json!({"expression": "⊥"}));
     let mut launching = Client::new("def c : Nat = ⊥\n#run c", json!({}));
-    launching.send("launch", json!({"program": launching.program()}));
+    launching.launch(json!({})).unwrap();
+    launching.request("configurationDone", json!({}));
     [stopped, running, launching, evaluating]
 }
 

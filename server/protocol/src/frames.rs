@@ -51,8 +51,8 @@ pub fn read_frame(input: &mut impl BufRead) -> Option<Result<Value, BadFrame>> {
 }
 
 /// Writes one message, and flushes it.
-pub fn write_frame(output: &mut impl Write, message: &Value) -> io::Result<()> {
-    let body = serde_json::to_vec(message)?;
+pub fn write_frame(output: &mut impl Write, message: &impl std::fmt::Display) -> io::Result<()> {
+    let body = message.to_string().into_bytes();
     output.write_all(&[format!("Content-Length: {}\r\n\r\n", body.len()).as_bytes(), &body].concat())?;
     output.flush()
 }

@@ -1,5 +1,7 @@
 //! The arguments of requests, as far as the adapter reads them. The names are the protocol's.
 
+use std::collections::BTreeMap;
+
 use lh_machine::Options;
 use serde::Deserialize;
 use serde_json::Value;
@@ -16,13 +18,18 @@ pub(super) struct Initialize {
     pub(super) lines_start_at1: Option<bool>,
     pub(super) columns_start_at1: Option<bool>,
     pub(super) path_format: Option<String>,
+    pub(super) supports_variable_type: Option<bool>,
 }
 
 #[derive(Deserialize)]
 #[serde(rename_all = "camelCase")]
 pub(super) struct Launch {
     pub(super) program: String,
+    /// The text of `program`.
     pub(super) source: Option<String>,
+    /// The texts of the open buffers, by their paths.
+    sources: Option<Texts>,
+    pub(super) folder: Option<String>,
     pub(super) line: Option<usize>,
     pub(super) column: Option<usize>,
     pub(super) size: Option<u64>,
@@ -33,7 +40,20 @@ pub(super) struct Launch {
     max_memory: Option<String>,
 }
 
+#[derive(Deserialize)]
+#[serde(untagged, expecting = "`sources` must be an object from paths to texts")]
+enum Texts {
+    ByPath(BTreeMap<String, String>),
+    /// Lua writes an empty table as an array.
+    None([(); 0]),
+}
+
 impl Launch {
+    pub(super) fn sources(&self) -> impl Iterator<Item = (&String, &String)> {
+        let texts = if let Some(Texts::ByPath(texts)) = &self.sources { Some(texts) } else { None };
+        texts.into_iter().flatten()
+    }
+
     pub(super) fn options(&self) -> Result<Options, String> {
         let mut options = Options::default();
         options.limits.steps = match self.max_steps {
@@ -61,6 +81,8 @@ pub(super) struct Source {
 pub(super) struct SetBreakpoints {
     pub(super) source: Source,
     pub(super) breakpoints: Option<Vec<SourceBreakpoint>>,
+    /// The older form of `breakpoints`.
+    pub(super) lines: Option<Vec<usize>>,
 }
 
 #[derive(Deserialize)]
@@ -91,7 +113,9 @@ pub(super) struct SetExceptionBreakpoints {
 pub(super) struct BreakpointLocations {
     pub(super) source: Source,
     pub(super) line: usize,
+    pub(super) column: Option<usize>,
     pub(super) end_line: Option<usize>,
+    pub(super) end_column: Option<usize>,
 }
 
 #[derive(Deserialize)]
@@ -111,6 +135,8 @@ pub(super) struct Scopes {
 #[serde(rename_all = "camelCase")]
 pub(super) struct Variables {
     pub(super) variables_reference: usize,
+    pub(super) start: Option<usize>,
+    pub(super) count: Option<usize>,
 }
 
 #[derive(Deserialize)]

@@ -1,22 +1,56 @@
 //! The requests that look at a stopped run.
 
+use lh_tools::debug::{Branch, Debugger, Entry, Variable};
+use rustc_hash::FxHashMap;
 use serde_json::{Value, json};
 
 use super::arguments::{Evaluate, Scopes, Source, StackTrace, Variables};
-use super::{Answer, Session};
-use lh_tools::debug::{Branch, Debugger, Entry, Variable};
+use super::sources::Sources;
+use super::wire::Answer;
 
-/// The most frames in one response. `totalFrames` tells the editor that it can ask for more.
-const MOST_FRAMES: usize = 1000;
+/// The most frames in one response, which then takes some 40 MB. An endless recursion has millions.
+/// `totalFrames` tells the editor that it can ask for more.
+const MOST_FRAMES: usize = 200_000;
 
-/// What the editor can open, by its `variablesReference`. These last until the machine moves.
+/// What the editor can open, by its `variablesReference`.
 #[derive(Default)]
-pub(super) struct Handles(Vec<Branch>);
+pub(super) struct Handles {
+    /// These last until the machine moves.
+    pub(super) branches: Vec<Branch>,
+    pub(super) omits_types: bool,
+}
 
 impl Handles {
+    pub(super) fn scopes(&mut self, debugger: &Debugger, arguments: Scopes) -> Answer {
+        let branches = [debugger.locals(entry(debugger, arguments.frame_id)?), debugger.machine()];
+        let [locals, machine] = branches.map(|branch| self.add(branch));
+        Ok(json!({"scopes": [
+            {"name": "Locals", "presentationHint": "locals", "variablesReference": locals, "expensive": false},
+            {"name": "Machine", "presentationHint": "registers", "variablesReference": machine, "expensive": false},
+        ]}))
+    }
+
+    pub(super) fn variables(&mut self, Variables { variables_reference, start, count }: Variables) -> Answer {
+        let branch = variables_reference.checked_sub(1).and_then(|index| self.branches.get(index));
+        let branch =
+            branch.ok_or(format!("there are no variables with the reference {variables_reference}"))?;
+        let rows = branch.open().into_iter().skip(start.unwrap_or(0)).take(all_if_zero(count));
+        Ok(json!({"variables": Value::from_iter(rows.map(|row| self.describe(row, "value")))}))
+    }
+
+    pub(super) fn evaluate(
+        &mut self,
+        debugger: &Debugger,
+        arguments: Evaluate,
+        gives_up: &dyn Fn() -> bool,
+    ) -> Answer {
+        let entry = arguments.frame_id.map(|id| entry(debugger, id)).transpose()?;
+        Ok(self.describe(debugger.evaluate(&arguments.expression, entry, gives_up)?, "result"))
+    }
+
     fn add(&mut self, branch: Branch) -> usize {
-        self.0.push(branch);
-        self.0.len()
+        self.branches.push(branch);
+        self.branches.len()
     }
 
     /// The protocol's fields for a variable, with its text under `text_field`.
@@ -24,7 +58,7 @@ impl Handles {
         let reference = variable.children.map_or(0, |branch| self.add(branch));
         let mut fields =
             json!({"name": variable.name, text_field: variable.text, "variablesReference": reference});
-        if let Some(ty) = variable.ty {
+        if let Some(ty) = variable.ty.filter(|_| !self.omits_types) {
             fields["type"] = ty.into();
         }
         fields
@@ -38,73 +72,48 @@ fn entry(debugger: &Debugger, id: usize) -> Result<Entry<'_>, String> {
         .ok_or_else(|| format!("there is no frame {id}"))
 }
 
-impl Session {
-    pub(super) fn stack_trace(&self, arguments: StackTrace) -> Answer {
-        let debugger = self.stopped()?;
-        let ((entries, height), debuggee) = (debugger.stack(), &debugger.debuggee);
-        let levels =
-            arguments.levels.filter(|&levels| levels > 0).map_or(MOST_FRAMES, |it| it.min(MOST_FRAMES));
-        let frames =
-            entries.zip(1..).skip(arguments.start_frame.unwrap_or(0)).take(levels).map(|(entry, id)| {
-                let mut frame = json!({"id": id, "name": entry.name(debuggee), "line": 0, "column": 0});
-                match entry.location(debuggee) {
-                    Some(location) => {
-                        let (line, column) = self.sources.start(debuggee, location);
-                        (frame["line"], frame["column"]) = (line.into(), column.into());
-                        frame["source"] = self.sources.describe(debuggee, location);
-                    }
-                    None => frame["presentationHint"] = "label".into(),
-                }
-                frame
-            });
-        Ok(json!({"stackFrames": Value::from_iter(frames), "totalFrames": height}))
-    }
+fn all_if_zero(count: Option<usize>) -> usize {
+    count.filter(|&count| count > 0).unwrap_or(usize::MAX)
+}
 
-    pub(super) fn scopes(&mut self, arguments: Scopes) -> Answer {
-        let debugger = self.stopped()?;
-        let branches = [debugger.locals(entry(debugger, arguments.frame_id)?), debugger.machine()];
-        let [locals, machine] = branches.map(|branch| self.handles.add(branch));
-        Ok(json!({"scopes": [
-            {"name": "Locals", "presentationHint": "locals", "variablesReference": locals, "expensive": false},
-            {"name": "Machine", "presentationHint": "registers", "variablesReference": machine, "expensive": false},
-        ]}))
-    }
-
-    pub(super) fn variables(&mut self, Variables { variables_reference: reference }: Variables) -> Answer {
-        let branch = reference.checked_sub(1).and_then(|index| self.handles.0.get(index));
-        let rows =
-            branch.ok_or_else(|| format!("there are no variables with the reference {reference}"))?.open();
-        Ok(
-            json!({"variables": Value::from_iter(rows.into_iter().map(|row| self.handles.describe(row, "value")))}),
-        )
-    }
-
-    pub(super) fn evaluate(&mut self, arguments: Evaluate) -> Answer {
-        let debugger = self.stopped()?;
-        let result =
-            debugger.evaluate(&arguments.expression, entry(debugger, arguments.frame_id.unwrap_or(1))?)?;
-        Ok(self.handles.describe(result, "result"))
-    }
-
-    pub(super) fn exception_info(&self) -> Answer {
-        let debugger = self.stopped()?;
-        match (debugger.failure(), &self.operation) {
-            (Some((status, message)), _) => {
-                Ok(json!({"exceptionId": status, "description": message, "breakMode": "unhandled"}))
+/// The body, as JSON text.
+pub(super) fn stack_trace(debugger: &Debugger, arguments: StackTrace, sources: &Sources) -> String {
+    let ((entries, height), debuggee) = (debugger.stack(), &debugger.debuggee);
+    let levels = all_if_zero(arguments.levels).min(MOST_FRAMES);
+    // A deep stack has few different places, in few files.
+    let (mut places, mut files) = (FxHashMap::default(), FxHashMap::default());
+    let frames = entries.zip(1..).skip(arguments.start_frame.unwrap_or(0)).take(levels).map(|(entry, id)| {
+        let place = places.entry(entry.location(debuggee)).or_insert_with_key(|&location| match location {
+            Some(location) => {
+                let (line, column) = sources.start(debuggee, location);
+                let source =
+                    files.entry(location.file).or_insert_with_key(|&id| sources.describe(debuggee, id));
+                format!(r#""line":{line},"column":{column},"source":{source}"#)
             }
-            (None, Some(name)) => {
-                let description = format!("the next step performs `{name}`");
-                Ok(json!({"exceptionId": name, "description": description, "breakMode": "always"}))
-            }
-            (None, None) => Err("the run has not stopped at an operation or a failure".into()),
+            None => r#""line":0,"column":0,"presentationHint":"label""#.into(),
+        });
+        format!(r#"{{"id":{id},"name":{},{place}}}"#, Value::from(entry.name(debuggee)))
+    });
+    format!(r#"{{"stackFrames":[{}],"totalFrames":{height}}}"#, frames.collect::<Vec<_>>().join(","))
+}
+
+/// `operation` is the one that the filter `operations` has stopped at.
+pub(super) fn exception_info(debugger: &Debugger, operation: Option<&str>) -> Answer {
+    match (debugger.failure(), operation) {
+        (Some((status, message)), _) => {
+            Ok(json!({"exceptionId": status, "description": message, "breakMode": "unhandled"}))
         }
+        (None, Some(name)) => {
+            let description = format!("the next step performs `{name}`");
+            Ok(json!({"exceptionId": name, "description": description, "breakMode": "always"}))
+        }
+        (None, None) => Err("the run has not stopped at an operation or a failure".into()),
     }
+}
 
-    /// The text of a file, as the run has it.
-    pub(super) fn source(&mut self, source: Source) -> Answer {
-        let key = self.key_of(&source)?;
-        let file =
-            self.debugger.iter().flat_map(|it| it.debuggee.analysis.files()).find(|file| *file.key() == key);
-        Ok(json!({"content": &**file.ok_or("this run does not use this file")?.syntax().text()}))
-    }
+/// The text of a file, as the run has it.
+pub(super) fn source(source: Source, debugger: Option<&Debugger>, sources: &mut Sources) -> Answer {
+    let key = sources.key_of_source(&source, debugger)?;
+    let file = debugger.iter().flat_map(|it| it.debuggee.analysis.files()).find(|file| *file.key() == key);
+    Ok(json!({"content": &**file.ok_or("this run does not use this file")?.syntax().text()}))
 }

@@ -3,14 +3,14 @@
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
-use lh_syntax::{File, Location};
+use lh_syntax::{File, FileId, Location};
 use rustc_hash::FxHashMap;
 use serde_json::{Value, json};
 use tower_lsp::lsp_types::Url;
 
 use super::arguments::{Initialize, Source};
 use crate::uris;
-use lh_tools::debug::Debuggee;
+use lh_tools::debug::{Debuggee, Debugger};
 use lh_tools::files::{World, library_file};
 
 pub(super) struct Sources {
@@ -34,17 +34,26 @@ impl Sources {
         }
     }
 
-    /// The key of what a path or a URI names. A buffer without a file has its URI for a key.
-    pub(super) fn key(&mut self, spelling: &str) -> Arc<str> {
-        // One letter before a colon is a drive.
-        let path = match Url::parse(spelling).ok().filter(|uri| uri.scheme().len() > 1) {
+    /// What a path or a URI names. Nothing for a buffer without a file.
+    pub(super) fn path(&self, spelling: &str) -> Option<PathBuf> {
+        match uri(spelling) {
             Some(uri) if uri.scheme() == "file" => uris::path_of(&uri),
             Some(_) if self.world.host.stamp(Path::new(spelling)).is_none() => None,
-            _ if spelling.is_empty() => return "untitled".into(),
-            _ => Some(PathBuf::from(spelling)),
-        };
-        let key = path.as_ref().map_or_else(|| spelling.into(), |path| self.world.key_of(path));
-        if path.is_none_or(|path| path.has_root()) {
+            _ => (!spelling.is_empty()).then(|| spelling.into()),
+        }
+    }
+
+    /// Its key. A buffer without a file has its URI for a key.
+    pub(super) fn key(&self, spelling: &str) -> Arc<str> {
+        let name = if spelling.is_empty() { "untitled" } else { spelling };
+        self.path(spelling).map_or_else(|| name.into(), |path| self.world.key_of(&path))
+    }
+
+    /// The same, and from now on the answers spell the file like this, if that is in the editor's format.
+    pub(super) fn adopt(&mut self, spelling: &str) -> Arc<str> {
+        let is_in_format = |path: PathBuf| path.has_root() && self.wants_uris == uri(spelling).is_some();
+        let key = self.key(spelling);
+        if !spelling.is_empty() && self.path(spelling).is_none_or(is_in_format) {
             self.spellings.insert(key.clone(), spelling.into());
         }
         key
@@ -53,11 +62,11 @@ impl Sources {
     pub(super) fn key_of_source(
         &mut self,
         source: &Source,
-        debuggee: Option<&Debuggee>,
+        debugger: Option<&Debugger>,
     ) -> Result<Arc<str>, String> {
-        match (debuggee.and_then(|debuggee| referred(source, debuggee)), &source.path) {
+        match (debugger.and_then(|debugger| referred(source, &debugger.debuggee)), &source.path) {
             (Some(file), _) => Ok(file.key().clone()),
-            (None, Some(path)) => Ok(self.key(path)),
+            (None, Some(path)) => Ok(self.adopt(path)),
             (None, None) => Err("the request names no file of this run".into()),
         }
     }
@@ -70,19 +79,26 @@ impl Sources {
         column.saturating_add(self.column_shift)
     }
 
+    /// A line and a column from 1, as the editor counts them.
+    pub(super) fn as_counted(&self, line: usize, column: usize) -> (usize, usize) {
+        (line - self.line_shift, column - self.column_shift)
+    }
+
     /// The line and column at which a location starts.
     pub(super) fn start(&self, debuggee: &Debuggee, Location { file, span }: Location) -> (usize, usize) {
-        (
-            debuggee.lines(file).line(span.start) - self.line_shift,
-            debuggee.column(file, span.start) - self.column_shift,
-        )
+        self.as_counted(debuggee.lines(file).line(span.start), debuggee.column(file, span.start))
     }
 
     /// The protocol's `Source`. For a text that has no file, the editor gets a number by which to ask for it.
-    pub(super) fn describe(&self, debuggee: &Debuggee, location: Location) -> Value {
-        let key = debuggee.analysis.file(location.file).key();
-        let name =
-            Path::new(&**key).file_name().map_or(key.to_string(), |name| name.to_string_lossy().into());
+    pub(super) fn describe(&self, debuggee: &Debuggee, id: FileId) -> Value {
+        let key = debuggee.analysis.file(id).key();
+        let spelt = self
+            .spellings
+            .get(key)
+            .and_then(|spelling| self.path(spelling))
+            .filter(|_| Path::new(&**key).has_root());
+        let name = spelt.as_deref().unwrap_or(Path::new(&**key)).file_name();
+        let name = name.map_or(key.to_string(), |name| name.to_string_lossy().into());
         let on_disk = || {
             let path = library_file(&*self.world.host, key)
                 .and_then(Result::ok)
@@ -92,11 +108,16 @@ impl Sources {
         match self.spellings.get(key).cloned().or_else(on_disk) {
             Some(path) => json!({"name": name, "path": path}),
             None => {
-                let index = debuggee.analysis.files().position(|file| file.id() == location.file);
+                let index = debuggee.analysis.files().position(|file| file.id() == id);
                 json!({"name": name, "sourceReference": index.map(|index| index + 1)})
             }
         }
     }
+}
+
+fn uri(spelling: &str) -> Option<Url> {
+    // One letter before a colon is a drive.
+    Url::parse(spelling).ok().filter(|uri| uri.scheme().len() > 1)
 }
 
 fn referred<'a>(source: &Source, debuggee: &'a Debuggee) -> Option<&'a File> {

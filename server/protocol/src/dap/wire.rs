@@ -1,72 +1,40 @@
 //! Requests in, and responses and events out.
 
-use std::io::{self, BufReader, Read, Write};
-use std::sync::atomic::AtomicUsize;
+use std::io::{self, Write};
+use std::sync::atomic::AtomicBool;
 use std::sync::atomic::Ordering::Relaxed;
-use std::sync::{Arc, mpsc};
+use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
 
-use lh_machine::Monitor;
-use lh_tools::host::Host;
 use serde_json::{Value, json};
 
-use super::Answer;
-use crate::frames::{read_frame, write_frame};
+use crate::frames::write_frame;
+
+/// The body of a response, or the message of a refusal.
+pub(super) type Answer<Body = Value> = Result<Body, String>;
 
 pub(super) struct Request {
-    seq: Value,
+    pub(super) seq: Value,
     pub(super) command: String,
     pub(super) arguments: Value,
+    is_cancelled: AtomicBool,
 }
 
 impl Request {
-    fn new(mut message: Value) -> Result<Request, String> {
+    pub(super) fn new(mut message: Value) -> Result<Request, String> {
         if message["type"] != "request" || !message["seq"].is_number() {
             return Err("the message is not a request with a `seq`".into());
         }
-        let command = message["command"].as_str().unwrap_or_default().to_owned();
         let arguments = Some(message["arguments"].take()).filter(|given| !given.is_null());
-        Ok(Request { seq: message["seq"].take(), command, arguments: arguments.unwrap_or_else(|| json!({})) })
-    }
-}
-
-/// The requests that a thread of its own has read.
-pub(super) struct Inbox {
-    requests: mpsc::Receiver<Result<Request, String>>,
-    /// The end of the input counts as one more. This is cheap enough to read after each step.
-    waiting: Arc<AtomicUsize>,
-}
-
-impl Inbox {
-    /// Cancels `monitor` as soon as the editor is leaving, since constants and the console do not give way.
-    pub(super) fn start(host: &dyn Host, input: impl Read + Send + 'static, monitor: Monitor) -> Inbox {
-        let ((sender, requests), waiting) = (mpsc::channel(), Arc::new(AtomicUsize::new(0)));
-        let inbox = Inbox { requests, waiting: waiting.clone() };
-        // If this cannot start, the inbox is closed at once.
-        _ = host.spawn(Box::new(move || {
-            let mut input = BufReader::new(input);
-            while let Some(frame) = read_frame(&mut input) {
-                let request = frame.map_err(|bad| bad.to_string()).and_then(Request::new);
-                waiting.fetch_add(1, Relaxed);
-                if request.as_ref().is_ok_and(|it| matches!(&*it.command, "disconnect" | "terminate")) {
-                    monitor.cancel();
-                }
-                _ = sender.send(request.map_err(|cause| format!("lh dap ignored a message: {cause}")));
-            }
-            waiting.fetch_add(1, Relaxed);
-            monitor.cancel();
-        }));
-        inbox
+        Ok(Request {
+            seq: message["seq"].take(),
+            command: message["command"].as_str().unwrap_or_default().into(),
+            arguments: arguments.unwrap_or_else(|| json!({})),
+            is_cancelled: AtomicBool::new(false),
+        })
     }
 
-    pub(super) fn has_mail(&self) -> bool {
-        self.waiting.load(Relaxed) > 0
-    }
-
-    /// Waits for a request, or for a complaint about what was none. Nothing once the input has ended.
-    pub(super) fn next(&self) -> Option<Result<Request, String>> {
-        let request = self.requests.recv().ok()?;
-        self.waiting.fetch_sub(1, Relaxed);
-        Some(request)
+    pub(super) fn is_cancelled(&self) -> bool {
+        self.is_cancelled.load(Relaxed)
     }
 }
 
@@ -85,34 +53,89 @@ impl Events {
     }
 }
 
-/// Numbers the messages, and writes them.
-pub(super) struct Outbox<W> {
-    pub(super) output: W,
-    pub(super) seq: u64,
+/// Numbers the messages of both threads and writes them. It answers each request once.
+#[derive(Clone)]
+pub(super) struct Outbox(Arc<Mutex<State>>);
+
+struct State {
+    output: Box<dyn Write + Send>,
+    seq: u64,
+    unanswered: Vec<Arc<Request>>,
+    has_run: bool,
 }
 
-impl<W: Write> Outbox<W> {
-    pub(super) fn respond(&mut self, request: &Request, answer: Answer) -> io::Result<()> {
-        let Request { seq, command, .. } = request;
-        let mut response = json!({"type": "response", "request_seq": seq, "command": command});
-        response["success"] = answer.is_ok().into();
-        match answer {
-            Ok(body) => response["body"] = body,
-            Err(message) => (response["message"], response["body"]) = (message.into(), json!({})),
+impl Outbox {
+    pub(super) fn new(output: impl Write + Send + 'static) -> Outbox {
+        let state = State { output: Box::new(output), seq: 0, unanswered: Vec::new(), has_run: false };
+        Outbox(Arc::new(Mutex::new(state)))
+    }
+
+    pub(super) fn expect(&self, request: &Arc<Request>) {
+        self.lock().unanswered.push(request.clone());
+    }
+
+    pub(super) fn cancel(&self, is_meant: impl Fn(&Request) -> bool) {
+        let state = self.lock();
+        state.unanswered.iter().filter(|it| is_meant(it)).for_each(|it| it.is_cancelled.store(true, Relaxed));
+    }
+
+    pub(super) fn set_has_run(&self, has_run: bool) {
+        self.lock().has_run = has_run;
+    }
+
+    /// Whether a run is under way, or has been asked for.
+    pub(super) fn may_have_run(&self) -> bool {
+        let state = self.lock();
+        state.has_run || state.unanswered.iter().any(|it| matches!(&*it.command, "launch" | "restart"))
+    }
+
+    /// The body comes as JSON text, which for a deep stack is far smaller than a tree of values.
+    pub(super) fn respond(&self, request: &Arc<Request>, answer: Answer<String>) -> io::Result<()> {
+        let mut state = self.lock();
+        let Some(index) = state.unanswered.iter().position(|other| Arc::ptr_eq(other, request)) else {
+            return Ok(());
+        };
+        state.unanswered.remove(index);
+        state.respond(request, answer)
+    }
+
+    pub(super) fn announce(&self, events: &mut Events) -> io::Result<()> {
+        let send =
+            |(event, body)| self.lock().send(&format!(r#""type":"event","event":"{event}","body":{body}"#));
+        events.0.drain(..).try_for_each(send)
+    }
+
+    /// Grants `disconnect` and cancels all else. Nothing is written after that.
+    pub(super) fn close(&self) {
+        let mut state = self.lock();
+        for request in std::mem::take(&mut state.unanswered) {
+            let is_granted = matches!(&*request.command, "disconnect" | "terminate");
+            _ = state.respond(&request, if is_granted { Ok("{}".into()) } else { Err("cancelled".into()) });
         }
-        self.send(response)
+        state.output = Box::new(io::sink());
     }
 
-    pub(super) fn announce(&mut self, events: &mut Events) -> io::Result<()> {
-        events
-            .0
-            .drain(..)
-            .try_for_each(|(event, body)| self.send(json!({"type": "event", "event": event, "body": body})))
+    fn lock(&self) -> MutexGuard<'_, State> {
+        self.0.lock().unwrap_or_else(PoisonError::into_inner)
+    }
+}
+
+impl State {
+    fn respond(&mut self, Request { seq, command, .. }: &Request, answer: Answer<String>) -> io::Result<()> {
+        let outcome = match answer.map_err(Value::from) {
+            Ok(body) => format!(r#""success":true,"body":{body}"#),
+            // The protocol has editors show `error`, and some show only `message`.
+            Err(message) => {
+                format!(
+                    r#""success":false,"message":{message},"body":{{"error":{{"id":1,"format":{message}}}}}"#
+                )
+            }
+        };
+        self.send(&format!(r#""type":"response","request_seq":{seq},"command":{},{outcome}"#, json!(command)))
     }
 
-    fn send(&mut self, mut message: Value) -> io::Result<()> {
+    fn send(&mut self, fields: &str) -> io::Result<()> {
         self.seq += 1;
-        message["seq"] = self.seq.into();
-        write_frame(&mut self.output, &message)
+        write_frame(&mut self.output, &format_args!(r#"{{"seq":{},{fields}}}"#, self.seq))
     }
 }

@@ -1,13 +1,13 @@
-//! From the lines and names that the user gives to the computations at which the machine stops.
+//! The breakpoints that are set, and whether one of them holds at a moment.
 
 use lh_machine::reference::Value;
-use lh_syntax::core::{Body, Comp, CompId, ConstructorId, Value as Term};
-use lh_syntax::tree::{Expr, Node};
-use lh_syntax::{FileId, Location, normalise_name};
+use lh_syntax::core::{Comp, CompId, ConstructorId};
+use lh_syntax::{ItemId, Location};
 use rustc_hash::FxHashMap;
 
-use super::console::Expression;
-use super::{Debuggee, Debugger, Reason};
+use super::console::{Evaluation, Expression};
+use super::debuggee::Debuggee;
+use super::timeline::Moment;
 
 /// A condition is checked and elaborated once for each place.
 const MOST_CONDITIONAL_PLACES: usize = 64;
@@ -35,176 +35,116 @@ pub struct Filters {
     pub failures: bool,
 }
 
+/// What holds where the machine stops.
+pub enum Hit {
+    /// The breakpoints with these ids, and what went wrong in a condition, if anything did.
+    Breakpoints(Vec<u64>, Option<String>),
+    /// The next step performs the operation with this name.
+    Operation(String),
+}
+
 #[derive(Default)]
 pub(super) struct Breakpoints {
     pub(super) filters: Filters,
     /// For each place, the ids of its breakpoints with their conditions.
     armed: FxHashMap<CompId, Vec<(u64, Option<Expression>)>>,
+    /// A check that had to give way in the middle of a condition.
+    pub(super) unfinished: Option<Check>,
 }
 
-impl Debugger {
-    pub fn set_filters(&mut self, filters: Filters) {
-        self.breakpoints.filters = filters;
-    }
+/// How far the breakpoints of one place have been checked.
+#[derive(Default)]
+pub(super) struct Check {
+    done: usize,
+    condition: Option<Evaluation>,
+    hits: Vec<u64>,
+    fault: Option<String>,
+}
 
-    /// Sets a breakpoint, and gives the first place where it can stop, or says why there is none.
-    pub fn add_breakpoint(&mut self, breakpoint: &Breakpoint) -> Result<Location, String> {
+impl Breakpoints {
+    pub(super) fn add(
+        &mut self,
+        debuggee: &Debuggee,
+        breakpoint: &Breakpoint,
+        entered: Option<ItemId>,
+    ) -> Result<Location, String> {
         let places = match &breakpoint.target {
-            Target::Line { key, line, column } => self.debuggee.places_for_line(key, *line, *column)?,
-            Target::Name(name) => self.debuggee.places_for_name(name)?,
+            Target::Line { key, line, column } => debuggee.places_for_line(key, *line, *column, entered)?,
+            Target::Name(name) => debuggee.places_for_name(name)?,
         };
         let armed = match breakpoint.condition.as_deref().filter(|text| !text.trim().is_empty()) {
             None => places.into_iter().map(|place| (place, None)).collect(),
-            Some(text) => self.debuggee.with_condition(places, text)?,
+            Some(text) => with_condition(debuggee, places, text)?,
         };
-        let first = self.debuggee.program.location(armed[0].0);
+        let first = debuggee.program.location(armed[0].0);
         for (place, condition) in armed {
-            self.breakpoints.armed.entry(place).or_default().push((breakpoint.id, condition));
+            self.armed.entry(place).or_default().push((breakpoint.id, condition));
         }
         Ok(first)
     }
 
-    pub fn remove_breakpoints(&mut self, is_removed: impl Fn(u64) -> bool) {
-        self.breakpoints.armed.values_mut().for_each(|here| here.retain(|&(id, _)| !is_removed(id)));
+    pub(super) fn remove(&mut self, is_removed: impl Fn(u64) -> bool) {
+        self.unfinished = None;
+        self.armed.values_mut().for_each(|here| here.retain(|&(id, _)| !is_removed(id)));
     }
 
-    pub(super) fn breakpoint_here(&self) -> Option<Reason> {
-        let (place, configuration) = (self.now().entered()?, &self.now().configuration);
-        let hit = self.breakpoints.armed.get(&place).into_iter().flatten().find_map(|(id, condition)| {
-            let environment = configuration.environment();
-            match condition.as_ref().map(|it| self.console.run(it, configuration, environment)) {
-                Some(Ok((Value::Construct(ConstructorId::INR, _), _))) => None,
-                Some(Err(cause)) => Some(Reason::Breakpoint(*id, Some(cause))),
-                _ => Some(Reason::Breakpoint(*id, None)),
+    /// What holds now. If it gives way, the check is `unfinished`, and the next call goes on with it.
+    pub(super) fn check(
+        &mut self,
+        debuggee: &Debuggee,
+        now: &Moment,
+        gives_way: &dyn Fn() -> bool,
+    ) -> Option<Hit> {
+        let (place, configuration) = (now.entered()?, &now.configuration);
+        if let Some(here) = self.armed.get(&place) {
+            let check = self.unfinished.get_or_insert_default();
+            for (id, condition) in &here[check.done..] {
+                let result = match (condition, &mut check.condition) {
+                    (None, _) => None,
+                    (_, Some(evaluation)) => Some(evaluation.advance(gives_way)?),
+                    (Some(condition), slot) => {
+                        match Evaluation::new(condition, configuration, configuration.environment()) {
+                            Ok(evaluation) => Some(slot.insert(evaluation).advance(gives_way)?),
+                            Err(cause) => Some(Err(cause)),
+                        }
+                    }
+                };
+                (check.done, check.condition) = (check.done + 1, None);
+                if !matches!(result, Some(Ok(Value::Construct(ConstructorId::INR, _)))) {
+                    check.hits.push(*id);
+                    check.fault = check.fault.take().or(result.and_then(Result::err));
+                }
             }
-        });
-        hit.or_else(|| match self.debuggee.program[place] {
-            Comp::Do { operation, forwarded: false, .. } if self.breakpoints.filters.operations => {
-                Some(Reason::Operation(self.debuggee.program[operation].name.to_string()))
+            if let Some(check) = self.unfinished.take().filter(|check| !check.hits.is_empty()) {
+                return Some(Hit::Breakpoints(check.hits, check.fault));
+            }
+        }
+        match debuggee.program[place] {
+            Comp::Do { operation, forwarded: false, .. } if self.filters.operations => {
+                Some(Hit::Operation(debuggee.program[operation].name.to_string()))
             }
             _ => None,
-        })
+        }
     }
 }
 
-impl Debuggee {
-    /// Where control can arrive on these lines of the file with this key.
-    pub fn breakable(&self, key: &str, lines: std::ops::RangeInclusive<usize>) -> Vec<Location> {
-        let all = self.file_with(key).map(|file| self.line_starts(file)).unwrap_or_default();
-        let wanted = all.into_iter().filter(|&place| lines.contains(&self.site(place).line));
-        let mut locations: Vec<_> = wanted.map(|place| self.program.location(place)).collect();
-        locations.dedup_by_key(|location| location.span.start);
-        locations
+/// The places at which a condition makes sense. Their scopes differ, so it may make sense at only some.
+fn with_condition(
+    debuggee: &Debuggee,
+    places: Vec<CompId>,
+    text: &str,
+) -> Result<Vec<(CompId, Option<Expression>)>, String> {
+    if places.len() > MOST_CONDITIONAL_PLACES {
+        return Err(format!(
+            "a breakpoint with a condition can have at most {MOST_CONDITIONAL_PLACES} places"
+        ));
     }
-
-    /// The column of an offset, from 1, in UTF-16 units.
-    pub fn column(&self, file: FileId, offset: u32) -> usize {
-        let (lines, text) = (self.lines(file), self.analysis.file(file).syntax().text());
-        let start = lines.span(lines.line(offset)).map_or(offset, |line| line.start);
-        let before = &text[start as usize..offset as usize];
-        1 + if before.is_ascii() { before.len() } else { before.encode_utf16().count() }
-    }
-
-    fn file_with(&self, key: &str) -> Option<FileId> {
-        self.analysis.files().find(|file| &**file.key() == key).map(|file| file.id())
-    }
-
-    /// In the order of the text.
-    fn line_starts(&self, file: FileId) -> Vec<CompId> {
-        let is_wanted = |&id: &CompId| self.site(id).starts_line && self.program.location(id).file == file;
-        let mut places: Vec<_> = self.program.computations().filter(is_wanted).collect();
-        places.sort_by_key(|&id| self.program.location(id).span.start);
-        places
-    }
-
-    /// A line without code stands for the next one of its item that has some.
-    fn places_for_line(&self, key: &str, line: usize, column: Option<usize>) -> Result<Vec<CompId>, String> {
-        let file = self.file_with(key).ok_or("this run does not use this file")?;
-        let span = self.lines(file).span(line).ok_or("the file had no such line when the run began")?;
-        let mut places = self.line_starts(file);
-        places.retain(|&place| self.site(place).line >= line);
-        let is_near = |&&first: &&CompId| self.analysis.item(self.position(first).0).span().start <= span.end;
-        let first = *places.first().filter(is_near).ok_or("this run cannot reach any code on this line")?;
-        places.retain(|&place| self.share_a_line(place, first));
-        places.retain(|&place| !self.is_only_set_up(place));
-        if places.is_empty() {
-            return Err("this constant is evaluated before step 0; to debug it, launch with its line".into());
-        }
-        if let Some(column) = column.filter(|_| self.site(first).line == line) {
-            let start = |place| self.program.location(place).span.start;
-            let before = places.partition_point(|&place| self.column(file, start(place)) <= column);
-            let chosen = start(places[before.saturating_sub(1)]);
-            places.retain(|&place| start(place) == chosen);
-        }
-        Ok(places)
-    }
-
-    /// Whether a computation is a constant's own, and in no function or resumption that could outlive the set-up.
-    fn is_only_set_up(&self, place: CompId) -> bool {
-        let (id, span) = (self.position(place).0, self.program.location(place).span);
-        let item = self.analysis.item(id);
-        let delays_it = |node| match item.node(node) {
-            Node::Expr(Expr::Fun { body, .. }) => item.span_of(*body).covers(span),
-            Node::Expr(Expr::Let { parameters, bound, .. }) => {
-                !parameters.is_empty() && item.span_of(*bound).covers(span)
-            }
-            _ => false,
-        };
-        id != self.item
-            && item.is_constant()
-            && !self.analysis.calculus(id).handlers
-            && !item.nodes().any(delays_it)
-    }
-
-    fn places_for_name(&self, name: &str) -> Result<Vec<CompId>, String> {
-        let (program, name) = (&self.program, normalise_name(name.trim()));
-        let effects = program.computations().filter(|&id| match program[id] {
-            Comp::Do { operation, forwarded: false, .. } => program[operation].name == name,
-            Comp::Raise { exception, .. } => program[exception].name == name,
-            _ => false,
-        });
-        let calls = program.definitions().filter_map(|id| match program[id].body {
-            Body::Function(function) if program[id].name == name => self.first_code(&program[function]),
-            _ => None,
-        });
-        let places: Vec<_> = effects.chain(calls).collect();
-        match places.is_empty() {
-            true => {
-                Err(format!("this run has no operation, exception or top-level function `{name}` to stop at"))
-            }
-            false => Ok(places),
+    let (mut armed, mut error) = (Vec::new(), None);
+    for place in places {
+        match Expression::condition(debuggee, text, place) {
+            Ok(condition) => armed.push((place, Some(condition))),
+            Err(message) => error = Some(message),
         }
     }
-
-    /// Where a function begins, once it has its curried parameters.
-    fn first_code(&self, function: &Term) -> Option<CompId> {
-        let body = |term: &Term| if let Term::Fun(function) = term { Some(function.body) } else { None };
-        let next = |&id: &CompId| match self.program[id] {
-            Comp::Bind { body, .. } | Comp::Match { tree: body, .. } => Some(body),
-            Comp::Return(inner) => body(&self.program[inner]),
-            _ => None,
-        };
-        std::iter::successors(body(function), next).find(|&id| self.site(id).is_visible)
-    }
-
-    /// The places at which a condition makes sense. Their scopes differ, so it need not at all of them.
-    fn with_condition(
-        &self,
-        places: Vec<CompId>,
-        text: &str,
-    ) -> Result<Vec<(CompId, Option<Expression>)>, String> {
-        if places.len() > MOST_CONDITIONAL_PLACES {
-            return Err(format!(
-                "a breakpoint with a condition can have at most {MOST_CONDITIONAL_PLACES} places"
-            ));
-        }
-        let (mut armed, mut error) = (Vec::new(), None);
-        for place in places {
-            match Expression::condition(self, text, place) {
-                Ok(condition) => armed.push((place, Some(condition))),
-                Err(message) => error = Some(message),
-            }
-        }
-        error.filter(|_| armed.is_empty()).map_or(Ok(armed), Err)
-    }
+    error.filter(|_| armed.is_empty()).map_or(Ok(armed), Err)
 }

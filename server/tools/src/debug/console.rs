@@ -4,15 +4,15 @@ use std::rc::Rc;
 use std::time::Duration;
 
 use lh_machine::reference::{Budget, Configuration, Environment, Halt, Value};
-use lh_machine::{Monitor, Options, Stop};
-use lh_syntax::core::{Body, CompId, Entry, Program, VarId};
-use lh_syntax::{Head, Symbol, Type};
+use lh_machine::{Monitor, Stop};
+use lh_syntax::core::{CompId, Entry, VarId};
+use lh_syntax::{Symbol, Type};
 
-use super::Debuggee;
-use crate::host::Host;
+use super::debuggee::Debuggee;
+use super::setup::SetUp;
 use crate::run::{Kind, counted};
 
-/// The debugger answers nothing else meanwhile, so an expression gets only so many steps.
+/// A watch is evaluated at every stop, so an expression gets only so many steps.
 const MOST_STEPS: u64 = 5_000_000;
 
 /// Steps on huge numbers are slow.
@@ -21,11 +21,12 @@ const MOST_TIME: Duration = Duration::from_secs(10);
 /// An endless recursion would take gigabytes within those steps.
 const MOST_BYTES: u64 = 512 << 20;
 
+#[derive(Clone)]
 pub(super) struct Expression {
     /// The run's program with the expression added. The ids of the run's own terms are the same there.
     pub(super) debuggee: Rc<Debuggee>,
     /// The run's variables that it uses.
-    free: Vec<VarId>,
+    free: Rc<[VarId]>,
 }
 
 impl Expression {
@@ -46,7 +47,7 @@ impl Expression {
         });
         let free = free.collect();
         Ok(Expression {
-            debuggee: Rc::new(Debuggee::new(analysis, &[run.item, id], &run.sources.world)?),
+            debuggee: Rc::new(Debuggee::new(analysis, &[run.item, id], &run.sources.world, run.options)?),
             free,
         })
     }
@@ -54,10 +55,7 @@ impl Expression {
     /// The same, for an expression that must be a `Bool`.
     pub(super) fn condition(run: &Debuggee, text: &str, place: CompId) -> Result<Expression, String> {
         let expression = Expression::new(run, text, Some(place))?;
-        let ty = expression.ty().expanded();
-        match *ty.head() == Head::Sum
-            && ty.arguments().iter().all(|side| *side.expanded().head() == Head::Unit)
-        {
+        match expression.ty().is_bool() {
             true => Ok(expression),
             false => Err(format!("a condition must be a `Bool`, but this is `{}`", expression.ty().brief())),
         }
@@ -72,73 +70,82 @@ impl Expression {
     }
 }
 
-pub(super) struct Console {
-    options: Options,
-    monitor: Monitor,
+/// An expression on its way to a value.
+pub(super) struct Evaluation {
+    expression: Expression,
+    /// The value refers to the store of this.
+    pub(super) configuration: Configuration,
+    environment: Environment,
+    setup: SetUp,
+    budget: Budget,
+    steps: u64,
+    time: Duration,
 }
 
-impl Console {
-    pub(super) fn new(mut options: Options, monitor: &Monitor) -> Console {
-        options.limits.memory = options.limits.memory.min(MOST_BYTES);
-        Console { options, monitor: monitor.clone() }
-    }
-
-    /// Gives the expression's value, and the configuration whose store that value refers to.
-    pub(super) fn run(
-        &self,
+impl Evaluation {
+    pub(super) fn new(
         expression: &Expression,
         configuration: &Configuration,
         environment: &Environment,
-    ) -> Result<(Value, Configuration), String> {
-        let program = &expression.debuggee.program;
+    ) -> Result<Evaluation, String> {
+        let Debuggee { program, options, .. } = &*expression.debuggee;
         if let Some(&unbound) = expression.free.iter().find(|&&variable| environment.get(variable).is_none())
         {
             return Err(format!("`{}` has no value yet", program[unbound].name));
         }
-        let host = &*expression.debuggee.sources.world.host;
-        let (budget, deadline) = (Budget::new(&self.options, &self.monitor), host.now() + MOST_TIME);
-        let mut aside =
-            Aside { program, configuration: configuration.clone(), budget, host, deadline, steps: 0 };
-        for &definition in expression.entry().setup.iter().filter(|&&id| !configuration.is_defined(id)) {
-            let value = match program[definition].body {
-                Body::Constant(body) => aside.evaluate(body, Environment::default())?,
-                Body::Value(term) | Body::Function(term) => aside.configuration.interpret(program, term),
-            };
-            aside.configuration.define(definition, value);
-        }
-        let value = aside.evaluate(expression.entry().body, environment.clone())?;
-        Ok((value, aside.configuration))
+        let mut options = *options;
+        options.limits.memory = options.limits.memory.min(MOST_BYTES);
+        let mut evaluation = Evaluation {
+            expression: expression.clone(),
+            configuration: configuration.clone(),
+            environment: environment.clone(),
+            setup: SetUp::new(expression.entry(), configuration),
+            budget: Budget::new(&options, &Monitor::default()),
+            steps: 0,
+            time: Duration::ZERO,
+        };
+        evaluation.load_next();
+        Ok(evaluation)
     }
-}
 
-/// A run beside the user's.
-struct Aside<'a> {
-    program: &'a Program,
-    configuration: Configuration,
-    budget: Budget,
-    host: &'a dyn Host,
-    deadline: Duration,
-    steps: u64,
-}
-
-impl Aside<'_> {
-    fn evaluate(&mut self, body: CompId, environment: Environment) -> Result<Value, String> {
-        self.configuration.restart(self.program, body, environment);
-        while self.steps < MOST_STEPS && self.host.now() < self.deadline {
+    /// Goes on until there is a result, or until it has to give way.
+    pub(super) fn advance(&mut self, gives_way: &dyn Fn() -> bool) -> Option<Result<Value, String>> {
+        let debuggee = self.expression.debuggee.clone();
+        let (program, host) = (&debuggee.program, &debuggee.sources.world.host);
+        let (start, earlier) = (host.now(), self.time);
+        while self.steps < MOST_STEPS && self.time < MOST_TIME {
             let allowed = self.budget.check(&self.configuration, self.steps).map_err(Halt::Stop);
-            match allowed.and_then(|()| self.configuration.step(self.program)) {
+            match allowed.and_then(|()| self.configuration.step(program)) {
                 Ok(_) => self.steps += 1,
-                Err(Halt::Value(value)) => return Ok(value),
-                Err(Halt::Stop(stop @ Stop::Unhandled(..))) => {
-                    return Err(format!(
-                        "{}: the run's handlers do not cover this",
-                        stop.message(self.program)
-                    ));
+                Err(Halt::Value(value)) if self.setup.constant.is_none() => return Some(Ok(value)),
+                Err(Halt::Value(value)) => {
+                    self.setup.define(program, &mut self.configuration, value);
+                    self.load_next();
                 }
-                Err(Halt::Stop(stop)) => return Err(stop.message(self.program)),
+                Err(Halt::Stop(stop @ Stop::Unhandled(..))) => {
+                    return Some(Err(stop.message(program) + ": the run's handlers do not cover this"));
+                }
+                Err(Halt::Stop(stop)) => return Some(Err(stop.message(program))),
                 Err(_) => unreachable!("no program can name the unknown point"),
             }
+            self.time = earlier + (host.now() - start);
+            if gives_way() {
+                return None;
+            }
         }
-        Err(format!("gave up after {}; use a `#run` for a long computation", counted(self.steps, "step")))
+        Some(Err(format!(
+            "gave up after {}; use a `#run` for a long computation",
+            counted(self.steps, "step")
+        )))
+    }
+
+    /// Puts the next constant in control, or after the last one the expression.
+    fn load_next(&mut self) {
+        let program = &self.expression.debuggee.program;
+        let (body, environment) = match self.setup.next(program, &mut self.configuration) {
+            Some(constant) => (constant, Environment::default()),
+            None => (self.expression.entry().body, self.environment.clone()),
+        };
+        self.configuration.restart(program, body, environment);
     }
 }

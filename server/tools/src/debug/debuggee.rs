@@ -1,5 +1,6 @@
 //! The program under the debugger, with the way from its core terms back to its source.
 
+use lh_machine::Options;
 use lh_machine::reference::{Environment, Value};
 use lh_syntax::core::{CompId, Program};
 use lh_syntax::{Analysis, Diagnostic, FileId, ItemId, Location, Type};
@@ -14,6 +15,7 @@ pub struct Debuggee {
     /// The directive or `def` that is being debugged.
     pub(super) item: ItemId,
     pub(super) program: Program,
+    pub(super) options: Options,
     pub(super) sources: SourceMap,
     lines: FxHashMap<FileId, Lines>,
     sites: Vec<Site>,
@@ -28,13 +30,18 @@ pub(super) struct Scope {
 
 impl Debuggee {
     /// Elaborates `items`, of which the first is the one to debug.
-    pub(super) fn new(analysis: Analysis, items: &[ItemId], world: &World) -> Result<Debuggee, String> {
+    pub(super) fn new(
+        analysis: Analysis,
+        items: &[ItemId],
+        world: &World,
+        options: Options,
+    ) -> Result<Debuggee, String> {
         let sources = SourceMap::new(world);
         let program = analysis.elaborate(items).map_err(|error| located(&sources, &analysis, &error))?;
         let lines: FxHashMap<_, _> =
             analysis.files().map(|file| (file.id(), Lines::new(file.syntax().text()))).collect();
         let sites = sites(&analysis, &program, |Location { file, span }| lines[&file].line(span.start));
-        Ok(Debuggee { analysis, item: items[0], program, sources, lines, sites })
+        Ok(Debuggee { analysis, item: items[0], program, options, sources, lines, sites })
     }
 
     pub fn lines(&self, file: FileId) -> &Lines {

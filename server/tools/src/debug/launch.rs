@@ -1,28 +1,29 @@
 //! From a file and a line to a debugger at step 0.
 
-use std::path::Path;
+use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
-use lh_machine::reference::{self, Budget};
-use lh_machine::{Monitor, Options, Stop, Task};
+use lh_machine::Options;
 use lh_syntax::core::Role;
 use lh_syntax::tree::{Item, ItemKind};
-use lh_syntax::{Analysis, Checker, ItemId, Source};
+use lh_syntax::{Analysis, Checker, ItemId, Loader, Source, library};
+use rustc_hash::FxHashMap;
 
-use super::console::Console;
-use super::debuggee::located;
-use super::timeline::Timeline;
-use super::{Debuggee, Debugger};
+use super::debuggee::{Debuggee, located};
+use super::debugger::Debugger;
 use crate::files::{Lines, World};
-use crate::run::{SourceMap, counted};
+use crate::run::SourceMap;
 
 /// What to debug.
+#[derive(Clone)]
 pub struct Launch {
     pub world: World,
     /// The key of the file.
     pub key: Arc<str>,
-    /// Its text, if that is not to be read from the disk.
-    pub text: Option<String>,
+    /// By key, the texts that the editor has. They stand in for the files.
+    pub buffers: FxHashMap<Arc<str>, Arc<str>>,
+    /// Where the imports of a buffer without a file are found. Without it, in the working folder.
+    pub folder: Option<PathBuf>,
     /// A line of a directive or a `def`. Without it, the first `#run`.
     pub line: Option<usize>,
     /// For a `#compare`, the column from 1 and the size. Without them, the first of each.
@@ -30,46 +31,35 @@ pub struct Launch {
     pub options: Options,
 }
 
-impl Launch {
-    /// Checks the file and evaluates the constants. `monitor` can cancel those, and the console.
-    /// `remark` gets what the user may not expect.
-    pub fn start(mut self, monitor: &Monitor, remark: &mut dyn FnMut(String)) -> Result<Debugger, String> {
-        let text = self.text.take().map_or_else(|| self.read(), Ok)?;
-        let analysis =
-            Checker::default().check(Source { key: self.key.clone(), text: text.into() }, &mut self.world);
-        let mut item = self.item(&analysis)?;
-        loop {
-            let debuggee = Debuggee::new(analysis.clone(), &[item], &self.world)?;
-            let task = self.task(&debuggee, remark)?;
-            // The run itself needs no cancelling, since it gives way between steps.
-            let budget = Budget::new(&self.options, &Monitor::default());
-            let outcome = match reference::start(task, &self.options, monitor) {
-                Ok((configuration, setup_steps)) => {
-                    if setup_steps > 0 {
-                        remark(format!("The constants took {} of set-up.", counted(setup_steps, "step")));
-                    }
-                    let timeline = Timeline::new(configuration, budget, self.options.limits.steps);
-                    let console = Console::new(self.options, monitor);
-                    let ty = task.entry.ty.clone();
-                    return Ok(Debugger::new(debuggee, timeline, console, ty));
-                }
-                Err(outcome) => outcome,
-            };
-            let (Err(stop), Some(constant)) = (outcome.result, outcome.failed_constant) else {
-                unreachable!("only a constant can fail in the set-up")
-            };
-            let (constant, message) = (&debuggee.program[constant], stop.message(&debuggee.program));
-            if stop == Stop::Cancelled {
-                return Err(message);
-            }
-            // A constant's own set-up is shorter, so this ends.
-            remark(format!("The constant `{}` fails ({message}), so this debugs it instead.", constant.name));
-            item = constant.item;
+impl Loader for &Launch {
+    fn load(&mut self, importer: &str, path: &str) -> Result<Source, String> {
+        let importer = match &self.folder {
+            Some(folder) if !Path::new(importer).has_root() => folder.join("untitled").display().to_string(),
+            _ => importer.into(),
+        };
+        let key = self.world.key_of_import(&importer, path);
+        match self.buffers.get(&key) {
+            Some(text) => Ok(Source { key, text: text.clone() }),
+            None => self.world.clone().load(&importer, path),
         }
     }
+}
 
-    fn read(&self) -> Result<String, String> {
-        let text = self.world.read(Path::new(&*self.key));
+impl Launch {
+    /// Checks the file, and runs nothing yet. `remark` gets what the user may not expect.
+    pub fn start(&self, remark: &mut dyn FnMut(String)) -> Result<Debugger, String> {
+        let source = Source { key: self.key.clone(), text: self.text()? };
+        let analysis = Checker::default().check(source, &mut &*self);
+        let item = self.item(&analysis)?;
+        let debuggee = Debuggee::new(analysis, &[item], &self.world, self.options)?;
+        let cell = self.cell(&debuggee, remark)?;
+        Ok(Debugger::new(debuggee, cell))
+    }
+
+    fn text(&self) -> Result<Arc<str>, String> {
+        let module = || library().find(|module| module.key == self.key).map(|module| module.text);
+        let read = || self.world.read(Path::new(&*self.key)).map(Arc::from);
+        let text = self.buffers.get(&self.key).cloned().or_else(module).map_or_else(read, Ok);
         text.map_err(|cause| format!("cannot read `{}`: {cause}", self.world.name_of(&self.key)))
     }
 
@@ -99,25 +89,27 @@ impl Launch {
         })
     }
 
-    fn task<'a>(&self, debuggee: &'a Debuggee, remark: &mut dyn FnMut(String)) -> Result<Task<'a>, String> {
+    /// The index of the entry to run, and its size.
+    fn cell(&self, debuggee: &Debuggee, remark: &mut dyn FnMut(String)) -> Result<(usize, u64), String> {
         let (program, entries) = (&debuggee.program, debuggee.program.entries());
         match &entries[0].role {
             Role::Column { variable, sizes } => {
                 let (column, size) =
                     (self.cell.0.unwrap_or(1), self.cell.1.or(sizes.first().copied()).unwrap_or(0));
-                let entry = column.checked_sub(1).and_then(|index| entries.get(index));
-                let entry = entry.ok_or_else(|| format!("this `#compare` has no column {column}"))?;
+                if !(1..=entries.len()).contains(&column) {
+                    return Err(format!("this `#compare` has no column {column}"));
+                }
                 remark(format!(
                     "This is column {column} of the `#compare`, at {} = {size}.",
                     program[*variable].name
                 ));
-                return Ok(Task::new(program, entry).at_size(size));
+                return Ok((column - 1, size));
             }
             Role::Tree => remark(
                 "This only evaluates the predicate. To follow its queries, debug a `#run` of it.".into(),
             ),
             _ => {}
         }
-        Ok(Task::new(program, &entries[0]))
+        Ok((0, 0))
     }
 }

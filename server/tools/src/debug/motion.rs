@@ -4,7 +4,7 @@ use lh_machine::Rule;
 use lh_machine::reference::{Configuration, Control, Delimiter, Frame, Stack};
 use lh_syntax::core::{Comp, CompId};
 
-use super::Debuggee;
+use super::debuggee::Debuggee;
 use super::timeline::Moment;
 
 /// How the user asks to move.
@@ -21,7 +21,7 @@ pub enum Command {
     StepBack,
 }
 
-/// Follows one function or clause, and looks away from what it calls.
+/// Follows one function or clause, and passes over the calls that it makes.
 pub(super) struct Follower {
     /// The last computation of its own.
     place: CompId,

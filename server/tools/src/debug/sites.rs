@@ -10,12 +10,20 @@ use crate::shorten::one_line;
 /// How much of an item's name goes into the names of its parts.
 const NAME_WIDTH: usize = 80;
 
-#[derive(Clone)]
+/// The function or clause that a computation is in.
+#[derive(Clone, Default)]
+pub(super) struct Owner {
+    /// Such as `go in odd`, or `fun in odd` if it is anonymous.
+    pub(super) name: Rc<str>,
+    pub(super) is_anonymous: bool,
+}
+
+#[derive(Clone, Default)]
 pub(super) struct Site {
-    /// The function or clause that it is in, such as `go in odd`.
-    pub(super) owner: Rc<str>,
+    pub(super) owner: Owner,
     pub(super) line: usize,
-    /// Whether the user would call it code. Forwarding, a default `val` clause and currying are not.
+    /// Whether the user would call it code. Forwarding, a default `val` clause, currying and
+    /// taking parameters apart are not.
     pub(super) is_visible: bool,
     /// Whether control arrives on its line here. To come back from a call is not to arrive.
     pub(super) starts_line: bool,
@@ -38,7 +46,7 @@ pub(super) fn sites(analysis: &Analysis, program: &Program, line: impl Fn(Locati
         let context = Context::of_item(&definition.name);
         survey.pending.push(match definition.body {
             Body::Function(value) => Part::Value(value, context),
-            Body::Value(value) => Part::Value(value, context.inner("fun")),
+            Body::Value(value) => Part::Value(value, context.anonymous()),
             Body::Constant(body) => Part::Computation(body, context),
         });
     }
@@ -54,9 +62,7 @@ pub(super) fn sites(analysis: &Analysis, program: &Program, line: impl Fn(Locati
             Part::Value(id, context) => survey.value(id, context),
         }
     }
-    let unreachable =
-        Site { owner: "".into(), line: 0, is_visible: false, starts_line: false, own_frames: 0 };
-    survey.sites.into_iter().map(|site| site.unwrap_or_else(|| unreachable.clone())).collect()
+    survey.sites.into_iter().map(Option::unwrap_or_default).collect()
 }
 
 /// A term to visit. The context of a value is that of the functions in it.
@@ -68,13 +74,22 @@ enum Part {
 #[derive(Clone)]
 struct Context {
     item: Rc<str>,
-    owner: Rc<str>,
+    owner: Owner,
     /// The line of the computation before, unless control comes from elsewhere.
     line: Option<usize>,
     own_frames: usize,
     is_written: bool,
-    /// Whether the function has done nothing yet but take its parameters.
-    takes_parameters: bool,
+    stage: Stage,
+}
+
+/// How far a function or clause has got.
+#[derive(Clone, Copy, PartialEq)]
+enum Stage {
+    /// A function has done nothing yet but take its parameters.
+    Parameters,
+    /// A clause has done nothing yet but take its payload.
+    Payload,
+    Body,
 }
 
 impl Context {
@@ -82,21 +97,29 @@ impl Context {
         let item: Rc<str> = one_line(name, NAME_WIDTH).into();
         Context {
             item: item.clone(),
-            owner: item,
+            owner: Owner { name: item, is_anonymous: false },
             line: None,
             own_frames: 0,
             is_written: true,
-            takes_parameters: false,
+            stage: Stage::Body,
         }
     }
 
     /// That of a function or clause in the same item.
     fn inner(&self, name: &str) -> Context {
-        self.entered(format!("{name} in {}", self.item).into())
+        self.entered(Owner { name: format!("{name} in {}", self.item).into(), is_anonymous: false })
     }
 
-    fn entered(&self, owner: Rc<str>) -> Context {
-        Context { owner, line: None, own_frames: 0, takes_parameters: false, ..self.clone() }
+    fn anonymous(&self) -> Context {
+        self.entered(Owner { is_anonymous: true, ..self.inner("fun").owner })
+    }
+
+    fn entered(&self, owner: Owner) -> Context {
+        Context { owner, line: None, own_frames: 0, ..self.at(Stage::Body) }
+    }
+
+    fn at(&self, stage: Stage) -> Context {
+        Context { stage, ..self.clone() }
     }
 }
 
@@ -113,9 +136,17 @@ impl Survey<'_> {
             return;
         }
         let computation = &self.program[id];
-        let takes_no_step = matches!(computation, Comp::Bind { .. } | Comp::Match { .. });
-        let curried = self.returned_function(id).filter(|_| context.takes_parameters);
-        let is_visible = context.is_written && !takes_no_step && curried.is_none();
+        let only_binds = match *computation {
+            Comp::Bind { .. } | Comp::Match { .. } => true,
+            // A parameter that is written as a pattern has a variable of the elaborator's.
+            Comp::Split { pair: subject, .. } | Comp::Case { scrutinee: subject, .. } => {
+                context.stage != Stage::Body
+                    && matches!(self.program[subject], Value::Var(variable) if !self.program[variable].written)
+            }
+            _ => false,
+        };
+        let curried = self.returned_function(id).filter(|_| context.stage == Stage::Parameters);
+        let is_visible = context.is_written && !only_binds && curried.is_none();
         self.sites[id.index()] = Some(Site {
             owner: context.owner.clone(),
             line,
@@ -127,10 +158,10 @@ impl Survey<'_> {
             Some(function) => {
                 self.pending.push(Part::Value(function, context.entered(context.owner.clone())))
             }
-            None if takes_no_step => self.parts(id, context),
+            None if only_binds => self.parts(id, context),
             None => {
-                let takes_parameters = context.takes_parameters && matches!(computation, Comp::Split { .. });
-                self.parts(id, Context { line: Some(line), takes_parameters, ..context });
+                let stage = if let Comp::Split { .. } = computation { context.stage } else { Stage::Body };
+                self.parts(id, Context { line: Some(line), stage, ..context });
             }
         }
     }
@@ -175,15 +206,21 @@ impl Survey<'_> {
             Comp::Try { bound, body, clauses, .. } => {
                 self.computations([*bound], &under_a_frame);
                 self.computations([*body], &next);
-                self.computations(clauses.iter().map(|clause| clause.body), &Context { line: None, ..next });
+                self.computations(
+                    clauses.iter().map(|clause| clause.body),
+                    &Context { line: None, stage: Stage::Payload, ..next },
+                );
             }
             Comp::Handle { body, handler } => {
                 // The default clause has no source of its own.
                 let is_written = program.location(handler.success) != program.location(id);
-                self.computations([handler.success], &Context { is_written, ..next.inner("val clause") });
+                self.computations(
+                    [handler.success],
+                    &Context { is_written, ..next.inner("val clause").at(Stage::Payload) },
+                );
                 for clause in &handler.clauses {
                     let name = format!("{} clause", program[clause.operation].name);
-                    self.computations([clause.body], &next.inner(&name));
+                    self.computations([clause.body], &next.inner(&name).at(Stage::Payload));
                 }
                 self.computations([*body], &Context { own_frames: 0, ..next });
             }
@@ -196,14 +233,14 @@ impl Survey<'_> {
     }
 
     fn values(&mut self, ids: impl IntoIterator<Item = ValueId>, context: &Context) {
-        let context = context.inner("fun");
+        let context = context.anonymous();
         self.pending.extend(ids.into_iter().map(|id| Part::Value(id, context.clone())));
     }
 
     fn value(&mut self, id: ValueId, context: Context) {
         let parts = match &self.program[id] {
             Value::Fun(function) => {
-                return self.computations([function.body], &Context { takes_parameters: true, ..context });
+                return self.computations([function.body], &context.at(Stage::Parameters));
             }
             Value::Pair(first, second) => vec![*first, *second],
             Value::Construct(_, fields) => fields.to_vec(),

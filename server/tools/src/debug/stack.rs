@@ -4,8 +4,8 @@ use lh_machine::reference::{Configuration, Delimiter, Frame, Resumption};
 use lh_syntax::Location;
 use lh_syntax::core::{Comp, CompId};
 
-use super::debuggee::Scope;
-use super::{Debuggee, Debugger};
+use super::debuggee::{Debuggee, Scope};
+use super::debugger::Debugger;
 use crate::shorten::one_line;
 
 /// How much of a handler's list of operations is shown.
@@ -64,7 +64,7 @@ impl Entry<'_> {
     /// `let t ← □ · Branch clause in effcount`
     pub fn name(self, debuggee: &Debuggee) -> String {
         let Some(place) = self.place() else { return "initial handler".into() };
-        let (program, owner) = (&debuggee.program, &debuggee.site(place).owner);
+        let (program, owner) = (&debuggee.program, &debuggee.site(place).owner.name);
         match (self, &program[place]) {
             (Entry::Control(_), _) => owner.to_string(),
             (_, Comp::Let { variable, .. }) => format!("let {} ← □ · {owner}", program[*variable].name),

@@ -1,10 +1,10 @@
 //! A run that can go back, by replay from a bounded number of checkpoints.
 
 use lh_machine::reference::{Budget, Configuration, Control, Halt};
-use lh_machine::{Counts, Rule, Stop};
+use lh_machine::{Counts, Monitor, Options, Rule, Stop};
 use lh_syntax::core::CompId;
 
-use super::Debuggee;
+use super::debuggee::Debuggee;
 use crate::run::grouped;
 
 /// The least distance between checkpoints. Replaying this many steps takes well under a millisecond.
@@ -26,6 +26,11 @@ pub struct Moment {
 }
 
 impl Moment {
+    fn first(configuration: Configuration) -> Moment {
+        let previous = configuration.place();
+        Moment { configuration, step: 0, rule: None, counts: Counts::default(), previous }
+    }
+
     /// The computation that has just come into control. A `raise` stays there while it unwinds.
     pub(super) fn entered(&self) -> Option<CompId> {
         match self.configuration.control() {
@@ -58,10 +63,16 @@ pub(super) struct Timeline {
 }
 
 impl Timeline {
-    pub(super) fn new(configuration: Configuration, budget: Budget, most_steps: Option<u64>) -> Timeline {
-        let previous = configuration.place();
-        let now = Moment { configuration, step: 0, rule: None, counts: Counts::default(), previous };
-        Timeline { checkpoints: vec![now.clone()], now, budget, most_steps }
+    pub(super) fn new(configuration: Configuration, options: &Options) -> Timeline {
+        // Nothing cancels the run, since it gives way between steps.
+        let (now, budget) = (Moment::first(configuration), Budget::new(options, &Monitor::default()));
+        Timeline { checkpoints: vec![now.clone()], now, budget, most_steps: options.limits.steps }
+    }
+
+    /// Forgets the steps so far, and makes this configuration step 0.
+    pub(super) fn restart(&mut self, configuration: Configuration) {
+        self.now = Moment::first(configuration);
+        self.checkpoints = vec![self.now.clone()];
     }
 
     /// Makes one step, if the machine has one and the limits allow it.
@@ -101,8 +112,8 @@ impl Timeline {
         Ok(())
     }
 
-    /// Checkpoints keep alive what the run has finished with. They give way before the run does,
-    /// but for the first and the last, so that a run that has met its limit can still step back at once.
+    /// Checkpoints keep alive what the run has finished with. At the memory limit they are dropped before
+    /// the run is stopped. The first and the last two stay, so that such a run can still step back at once.
     fn make_room(&mut self) -> Result<(), Stop> {
         loop {
             match self.budget.check(&self.now.configuration, self.now.step) {

@@ -7,12 +7,12 @@ use lh_machine::reference::{Configuration, Control, Environment, Frame, Resumpti
 use lh_syntax::Type;
 use lh_syntax::core::{Comp, ConstructorId};
 
-use super::console::Expression;
-use super::debuggee::Scope;
-use super::debugger::CONSOLE_WIDTH;
-use super::stack::entries;
+use super::console::{Evaluation, Expression};
+use super::debuggee::{Debuggee, Scope};
+use super::debugger::{CONSOLE_WIDTH, Debugger};
+use super::sites::Owner;
+use super::stack::{Entry, entries};
 use super::timeline::Moment;
-use super::{Debuggee, Debugger, Entry};
 use crate::run::{counted, grouped};
 
 /// How much of a value or a term fits a row.
@@ -37,7 +37,7 @@ pub struct Branch {
     start: usize,
 }
 
-/// What gives values their meaning. A value from the console has a program and a store of its own.
+/// The program and the store that values refer to. A value from the console has a program and a store of its own.
 struct View {
     debuggee: Rc<Debuggee>,
     configuration: Configuration,
@@ -88,19 +88,21 @@ impl Debugger {
         self.branch(Node::Machine(Rc::new(self.now().clone())))
     }
 
-    /// Evaluates an expression in the scope of an entry of the call stack.
-    pub fn evaluate(&self, text: &str, entry: Entry) -> Result<Variable, String> {
-        let scope = entry.scope();
+    /// Evaluates an expression in the scope of an entry of the call stack, or else in that of the file.
+    pub fn evaluate(
+        &self,
+        text: &str,
+        entry: Option<Entry>,
+        gives_up: &dyn Fn() -> bool,
+    ) -> Result<Variable, String> {
+        let scope = entry.and_then(Entry::scope);
         let expression = Expression::new(&self.debuggee, text, scope.as_ref().map(|scope| scope.place))?;
         let environment = scope.map(|scope| scope.environment).unwrap_or_default();
-        let (value, configuration) =
-            self.console.run(&expression, &self.now().configuration, &environment)?;
-        let node = Node::Value(value, Some(expression.ty().clone()));
-        Ok(Rc::new(View { debuggee: expression.debuggee, configuration }).row(
-            text.into(),
-            node,
-            CONSOLE_WIDTH,
-        ))
+        let mut evaluation = Evaluation::new(&expression, &self.now().configuration, &environment)?;
+        let node =
+            Node::Value(evaluation.advance(gives_up).ok_or("cancelled")??, Some(expression.ty().clone()));
+        let view = Rc::new(View { debuggee: expression.debuggee, configuration: evaluation.configuration });
+        Ok(view.row(text.into(), node, CONSOLE_WIDTH))
     }
 
     fn branch(&self, node: Node) -> Branch {
@@ -140,9 +142,9 @@ impl View {
     fn text(&self, value: &Value, ty: Option<&Type>, width: usize) -> String {
         let program = &self.debuggee.program;
         match value {
-            Value::Closure(closure) => match &*self.debuggee.site(closure.function.body).owner {
-                anonymous if anonymous.starts_with("fun in ") => format!("<{anonymous}>"),
-                named => format!("<fun {named}>"),
+            Value::Closure(closure) => match &self.debuggee.site(closure.function.body).owner {
+                Owner { name, is_anonymous: true } => format!("<{name}>"),
+                Owner { name, .. } => format!("<fun {name}>"),
             },
             Value::Resumption(captured) => {
                 format!("<resumption of {}>", counted(captured.frames.len() as u64, "frame"))

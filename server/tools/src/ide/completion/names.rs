@@ -11,7 +11,7 @@ use crate::ide::helpers::describe::resumption;
 use crate::ide::helpers::draft::{Draft, UPPER_PROBE};
 use crate::ide::helpers::library::{is_inner_part, unimported};
 use crate::ide::helpers::names::{declared, namespace};
-use crate::ide::helpers::types::{Expectation, Fit, TypeReader, Variables, is_bool, results};
+use crate::ide::helpers::types::{Expectation, Fit, TypeReader, Variables, results};
 
 /// How many of the variables in scope are considered, beside those that match the word.
 const NEAREST: usize = 16;
@@ -125,10 +125,10 @@ fn built_in_constructors(offers: &mut Offers, expectation: &Expectation, is_atom
         expectation.known().map_or(Fit::Perhaps, |ty| if fits(ty) { how } else { Fit::No })
     };
     for keyword in ["true", "false"] {
-        offers.keyword(keyword, fit(is_bool, Fit::AsItIs));
+        offers.keyword(keyword, fit(Type::is_bool, Fit::AsItIs));
     }
     for keyword in ["inl", "inr"].into_iter().filter(|_| !is_atom) {
-        offers.keyword(keyword, fit(|ty| *ty.head() == Head::Sum && !is_bool(ty), Fit::OnceApplied));
+        offers.keyword(keyword, fit(|ty| *ty.head() == Head::Sum && !ty.is_bool(), Fit::OnceApplied));
     }
 }
 
@@ -164,7 +164,7 @@ pub(super) fn patterns(offers: &mut Offers, expectation: &Expectation, is_in_arm
     let built_in: &[&str] = match expectation.known() {
         _ if !is_in_arm => &[],
         None => &["true", "false", "inl", "inr"],
-        Some(ty) if is_bool(ty) => &["true", "false"],
+        Some(ty) if ty.is_bool() => &["true", "false"],
         Some(ty) if *ty.head() == Head::Sum => &["inl", "inr"],
         Some(ty) if *ty.head() == Head::List => &["[]", "_ :: _"],
         Some(_) => &[],

@@ -10,7 +10,6 @@ use super::edit::Edit;
 use super::edit::edited;
 use super::lines::{LINE_ENDS, indentation};
 use super::style::Style;
-use super::types::is_bool;
 
 /// The checker names only some of the missing values at a time. After this many rounds `_` takes the rest.
 const MAX_ROUNDS: usize = 8;
@@ -21,7 +20,7 @@ const MAX_ARMS: u32 = 100;
 /// An arm for each form of a type's values, if there are forms to tell apart and the root can name them.
 pub(crate) fn arms_for(analysis: &Analysis, ty: &Type, style: Style) -> Option<Vec<String>> {
     let patterns: Vec<String> = match ty.expanded().head() {
-        _ if is_bool(ty) => vec!["true".into(), "false".into()],
+        _ if ty.is_bool() => vec!["true".into(), "false".into()],
         Head::Sum => vec!["inl _".into(), "inr _".into()],
         Head::List => vec!["[]".into(), "_ :: _".into()],
         &Head::Data(data, _) if analysis.item(data).variant(MAX_ARMS).is_none() => {

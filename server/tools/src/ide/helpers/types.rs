@@ -194,9 +194,3 @@ fn field_type(analysis: &Analysis, id: ItemId, node: NodeId) -> Option<Type> {
         },
     )
 }
-
-/// Whether a type is `Unit + Unit`.
-pub(crate) fn is_bool(ty: &Type) -> bool {
-    let ty = ty.expanded();
-    *ty.head() == Head::Sum && ty.arguments().iter().all(|side| *side.expanded().head() == Head::Unit)
-}
