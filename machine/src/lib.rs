@@ -19,6 +19,7 @@
 mod arithmetic;
 mod compiled;
 mod fast;
+mod matching;
 mod measure;
 mod meter;
 mod outcome;

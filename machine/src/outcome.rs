@@ -21,6 +21,8 @@ pub struct Outcome {
     pub failed_constant: Option<DefId>,
     /// What an uncaught exception carried, cut to a few words.
     pub payload: Option<Printed>,
+    /// For an `#expect` with a value, whether that matches its pattern.
+    pub matches: Option<bool>,
     /// Its costs without those of the set-up, if [`Options::measure`](crate::Options) asked for them.
     pub measures: Option<Measures>,
     /// The same for the set-up and the run together: counts add, and a peak is the larger.
@@ -38,6 +40,7 @@ impl Outcome {
             setup_steps: 0,
             failed_constant: None,
             payload: None,
+            matches: None,
             measures: None,
             measures_with_setup: None,
         }

@@ -3,7 +3,8 @@
 use lh_syntax::Type;
 use lh_syntax::core::{Body, CompId, DefId, Entry, Program, Role, VarId};
 
-use crate::print::{MAX_PAYLOAD_BYTES, MAX_RESULT_BYTES};
+use crate::matching::matches;
+use crate::print::{MAX_PAYLOAD_BYTES, MAX_RESULT_BYTES, Shape};
 use crate::{Compiled, Counts, Limits, Monitor, Outcome, Printed, Stop};
 
 /// One of the paper's machines.
@@ -98,7 +99,7 @@ pub fn run(task: Task, options: &Options, monitor: &Monitor) -> Outcome {
 
 /// What a run asks of an engine. The store and the definitions last from one call to the next.
 pub(crate) trait Execute {
-    type Value;
+    type Value: Clone;
 
     /// Gives a `def` that is not a function its value, and tells how many steps that took.
     fn define(&mut self, definition: DefId, body: Body) -> (Result<(), Stop>, u64);
@@ -108,6 +109,8 @@ pub(crate) trait Execute {
         body: CompId,
         parameter: Option<(VarId, u64)>,
     ) -> (Result<Self::Value, Stop>, Counts);
+
+    fn shape_of(&self, value: &Self::Value) -> Shape<Self::Value>;
 
     /// Writes about `room` bytes of a value.
     fn print(&self, value: Self::Value, ty: &Type, room: usize) -> Result<Printed, Stop>;
@@ -130,7 +133,14 @@ pub(crate) fn conclude<E: Execute>(
         }
         _ => None,
     };
+    let matches = match (&result, &task.entry.role) {
+        (Ok(value), Role::Expect(expectation)) => {
+            Some(matches(&expectation.pattern, value.clone(), |value| engine.shape_of(value)))
+        }
+        _ => None,
+    };
     let result = result.and_then(|value| engine.print(value, &task.entry.ty, MAX_RESULT_BYTES));
+    let matches = matches.filter(|_| result.is_ok());
     Outcome {
         result,
         machine,
@@ -138,6 +148,7 @@ pub(crate) fn conclude<E: Execute>(
         setup_steps,
         failed_constant: None,
         payload,
+        matches,
         measures: None,
         measures_with_setup: None,
     }

@@ -3,6 +3,7 @@
 mod cases;
 mod compare;
 mod examples;
+mod expectations;
 mod experiments;
 mod files;
 mod fmt;
@@ -11,5 +12,6 @@ mod library;
 mod limits;
 mod profile;
 mod run;
+mod test;
 mod trace;
 mod tree;

@@ -3,6 +3,7 @@
 pub(crate) mod connection;
 mod diagnostics;
 mod editor;
+mod expectations;
 mod features;
 mod lens;
 mod line_steps;

@@ -132,6 +132,10 @@ impl Execute for Runner<'_> {
         (result, counts)
     }
 
+    fn shape_of(&self, &value: &Word) -> Shape<Word> {
+        self.shape(value)
+    }
+
     fn print(&self, value: Word, ty: &Type, room: usize) -> Result<Printed, Stop> {
         let monitor = &self.runtime.meter.monitor;
         print(self.program, |&value| self.shape(value), (value, Some(ty)), room, monitor)

@@ -6,7 +6,7 @@ use lh_syntax::core::{Body, Comp, CompId, DefId, Program, VarId};
 use super::{Budget, Configuration, Control, Environment, Halt, Stepper, Value};
 use crate::measure::Gauge;
 use crate::meter::Meter;
-use crate::print::print;
+use crate::print::{Shape, print};
 use crate::task::Execute;
 use crate::{Counts, Machine, Monitor, Options, Outcome, Printed, Rule, Stop, Task};
 
@@ -91,6 +91,10 @@ impl Execute for Runner<'_> {
             (Halt::Stop(stop), counts) => (Err(stop), counts),
             (Halt::Query(_), _) => unreachable!("no program can name the unknown point"),
         }
+    }
+
+    fn shape_of(&self, value: &Value) -> Shape<Value> {
+        value.shape()
     }
 
     fn print(&self, value: Value, ty: &Type, room: usize) -> Result<Printed, Stop> {

@@ -11,7 +11,7 @@ use anstyle::AnsiColor;
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
 pub(super) enum Exit {
     Success = 0,
-    /// An error in the program, or a directive without a value.
+    /// An error in the program, a directive without a value, or a failed expectation.
     Fault = 1,
     /// A wrong call or an unreadable file.
     Misuse = 2,

@@ -11,6 +11,7 @@ mod pictures;
 mod profile;
 mod progress;
 mod run;
+mod test;
 mod trace;
 
 use std::io::Write;
@@ -25,9 +26,10 @@ Examples:
   lh run count.lh                         run every directive
   lh run count.lh -e 'effcount (odd 20)'  run an expression in the file's scope
   lh trace count.lh --line 31             watch the machine
+  lh test exercises                       run every #expect in a folder
 
-Exit code 0: all is well. 1: an error in the program, or a directive without a value.
-2: a wrong call or an unreadable file.";
+Exit code 0: all is well. 1: an error in the program, a directive without a value, or
+a failed expectation. 2: a wrong call or an unreadable file.";
 
 /// Checks and runs .lh programs, the calculi of "Effects for Efficiency", and counts their steps.
 #[derive(Parser)]
@@ -43,6 +45,8 @@ enum Command {
     Check(check::Arguments),
     /// Run a file's directives, and count their steps
     Run(run::Arguments),
+    /// Run the expectations of files and folders
+    Test(test::Arguments),
     /// Show a run, one transition a line
     Trace(trace::Arguments),
     /// Show where the steps of a run go
@@ -77,6 +81,7 @@ pub(crate) fn main() -> ExitCode {
     exit::conclude(match command {
         Command::Check(arguments) => check::execute(&arguments),
         Command::Run(arguments) => run::execute(&arguments),
+        Command::Test(arguments) => test::execute(&arguments),
         Command::Trace(arguments) => trace::execute(&arguments),
         Command::Profile(arguments) => profile::execute(&arguments),
         Command::Fmt(arguments) => fmt::execute(&arguments),

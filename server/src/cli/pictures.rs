@@ -67,7 +67,7 @@ impl PictureFiles {
                     "lh writes only SVG and DOT; convert those, as with `rsvg-convert` or `dot`",
                 ));
             }
-            probe(path).map_err(|error| unwritable(path, &cause(&error)))?;
+            check_writable(path)?;
         }
         match paths[..] {
             [svg, dot] if world.key_of(svg) == world.key_of(dot) => {
@@ -117,6 +117,10 @@ fn save(path: &Path, contents: Option<String>) -> Result<(), Failure> {
     Ok(())
 }
 
+pub(super) fn check_writable(path: &Path) -> Result<(), Failure> {
+    probe(path).map_err(|error| unwritable(path, &cause(&error)))
+}
+
 fn probe(path: &Path) -> io::Result<()> {
     match fs::metadata(path) {
         Ok(found) if found.is_dir() => Err(ErrorKind::IsADirectory.into()),
@@ -137,6 +141,6 @@ fn cause(error: &io::Error) -> String {
     }
 }
 
-fn unwritable(path: &Path, cause: &str) -> Failure {
+pub(super) fn unwritable(path: &Path, cause: &str) -> Failure {
     Failure::Misuse(format!("cannot write `{}`: {cause}", path.display()))
 }

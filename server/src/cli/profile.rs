@@ -56,7 +56,8 @@ pub(super) fn execute(arguments: &Arguments) -> Verdict {
                     Report::Refused(reason),
                 ),
                 None => {
-                    let profile = with_progress(&monitor, || job.profile(task, &options, &monitor));
+                    let mut profile = with_progress(&monitor, || job.profile(task, &options, &monitor));
+                    with_progress(&monitor, || job.judge(&mut profile.run, &options, &monitor));
                     (profile.json(), profile.text(arguments.top), Report::Run(profile.run))
                 }
             };
@@ -67,7 +68,7 @@ pub(super) fn execute(arguments: &Arguments) -> Verdict {
             show_fault(&selected, &job, &report);
             if monitor.is_cancelled() {
                 return Ok(Exit::Fault);
-            } else if report.status() != Status::Value {
+            } else if !report.has_succeeded() {
                 exit = Exit::Fault;
             }
         }

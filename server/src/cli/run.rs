@@ -125,7 +125,7 @@ fn run_all(arguments: &Arguments, format: Format, selected: &Selected, drawings:
         }
         output.flush()?;
         show_fault(selected, &job, &report);
-        if report.status() != Status::Value {
+        if !report.has_succeeded() {
             exit = Exit::Fault;
         }
         if monitor.is_cancelled() {

@@ -7,7 +7,7 @@ use clap::Args;
 use clap::builder::RangedU64ValueParser;
 use lh_machine::reduce::{Reducer, Reduction};
 use lh_machine::reference::Stepper;
-use lh_machine::{Monitor, Options, Outcome, Printed, Rule, Status, Stop, Task};
+use lh_machine::{Monitor, Options, Outcome, Printed, Rule, Stop, Task};
 use lh_syntax::core::Role;
 use serde_json::{Value, json};
 
@@ -102,7 +102,7 @@ fn keep_runs(selected: &mut Selected) {
     selected.items.retain(|&item| Kind::of(analysis, item) == Kind::Run);
     if selected.items.len() < all {
         remark(
-            "only each `#run` is traced; for a cell of a `#compare`, pass `--line`, `--size` and `--column`",
+            "only each `#run` and `#expect` is traced; for a cell of a `#compare`, pass `--line`, `--size` and `--column`",
         );
     }
 }
@@ -169,7 +169,7 @@ struct Conclusion {
 
 impl Conclusion {
     fn of(job: &Job, report: Report) -> Conclusion {
-        let exit = if report.status() == Status::Value { Exit::Success } else { Exit::Fault };
+        let exit = if report.has_succeeded() { Exit::Success } else { Exit::Fault };
         Conclusion { text: report.text(), object: report.json(job), exit, report: Some(report) }
     }
 }
@@ -219,8 +219,9 @@ impl Tracer<'_> {
 
     fn transitions(&self, job: &Job, task: Task, output: &mut dyn Output) -> io::Result<Conclusion> {
         let start = job.now();
-        let outcome = match with_progress(&self.monitor, || Stepper::new(task, &self.options, &self.monitor))
-        {
+        let outcome = match with_progress(&self.monitor, || {
+            Stepper::new(task, &job.limited(&self.options), &self.monitor)
+        }) {
             Ok(mut stepper) => {
                 stepper.stop_after(self.arguments.to.unwrap_or(u64::MAX));
                 self.follow(Transitions::new(task.program, stepper), output)?.0
@@ -230,12 +231,18 @@ impl Tracer<'_> {
         let stop = outcome.result.as_ref().err().copied().filter(|_| outcome.failed_constant.is_none());
         let mut report = RunReport::measure(job, task, |_| outcome);
         report.time = job.now() - start;
-        Ok(self.unless_asked_for(stop, "step", Conclusion::of(job, Report::Run(report))))
+        Ok(self.unless_asked_for(stop, "step", self.judged(job, report)))
+    }
+
+    fn judged(&self, job: &Job, mut run: RunReport) -> Conclusion {
+        with_progress(&self.monitor, || job.judge(&mut run, &self.options, &self.monitor));
+        Conclusion::of(job, Report::Run(run))
     }
 
     fn reductions(&self, job: &Job, task: Task, output: &mut dyn Output) -> io::Result<Conclusion> {
-        let started =
-            with_progress(&self.monitor, || Reducer::start(task, self.options.limits, &self.monitor));
+        let started = with_progress(&self.monitor, || {
+            Reducer::start(task, job.limited(&self.options).limits, &self.monitor)
+        });
         let (result, reductions, constant) = match started {
             Ok(mut reducer) => {
                 reducer.stop_after(self.arguments.to.unwrap_or(u64::MAX));
@@ -251,13 +258,13 @@ impl Tracer<'_> {
             Some(stop) => {
                 let whose = constant.map(|name| format!(" while evaluating the constant `{name}`"));
                 let text = stop.message(task.program) + &whose.unwrap_or_default();
-                let object = json!({ "kind": "run", "line": job.line(), "status": stop.status().name(), "message": text });
+                let mut object = json!({ "kind": job.kind(), "line": job.line(), "status": stop.status().name(), "message": text });
+                if job.kind() == "expect" {
+                    (object["passed"], object["failure"]) = (false.into(), text.as_str().into());
+                }
                 Conclusion { text, object, exit: Exit::Fault, report: None }
             }
-            None => Conclusion::of(
-                job,
-                Report::Run(RunReport::measure(job, task, |task| self.with_steps(task, result))),
-            ),
+            None => self.judged(job, RunReport::measure(job, task, |task| self.with_steps(task, result))),
         };
         conclusion.object["reductions"] = json!(reductions);
         conclusion.text += &format!("\n{}", counted(reductions, "reduction"));

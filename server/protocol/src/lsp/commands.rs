@@ -12,6 +12,7 @@ use tower_lsp::jsonrpc::{Error, Result};
 use tower_lsp::lsp_types::{ExecuteCommandParams, ProgressToken, Url};
 
 use super::client::{Shown, refusal};
+use super::expectations;
 use super::features::lenses::{RUN, SHOW_CORE, SHOW_RESULT, STOP, code_on_line};
 use super::runs::{Key, StopOnDrop, Subject, Targets, Ticket, runnable};
 use super::state::State;
@@ -20,8 +21,11 @@ use super::worker::Queue;
 
 const LINE_STEPS: &str = "lh.lineSteps";
 const FIND_RUN: &str = "lh.findRun";
+const EXPECTATIONS: &str = "lh.expectations";
+const TEST: &str = "lh.test";
 
-pub(crate) const ALL: [&str; 6] = [RUN, STOP, LINE_STEPS, SHOW_RESULT, SHOW_CORE, FIND_RUN];
+pub(crate) const ALL: [&str; 8] =
+    [RUN, STOP, LINE_STEPS, SHOW_RESULT, SHOW_CORE, FIND_RUN, EXPECTATIONS, TEST];
 
 /// A buffer, or an item in it.
 #[derive(Deserialize)]
@@ -50,6 +54,8 @@ pub(crate) async fn execute(queue: &Queue, params: ExecuteCommandParams) -> Resu
         SHOW_RESULT => at_once(queue, &params, show_result).await,
         SHOW_CORE => at_once(queue, &params, show_core).await,
         FIND_RUN => at_once(queue, &params, find_run).await,
+        EXPECTATIONS => at_once(queue, &params, expectations::list).await,
+        TEST => expectations::test(queue, argument(&params)?, run_by_key).await,
         unknown => Err(Error::invalid_params(format!("there is no command `{unknown}`"))),
     }
 }
@@ -89,6 +95,10 @@ fn run(state: &mut State, queue: &Queue, target: Target, token: Option<ProgressT
             )
         },
     )
+}
+
+fn run_by_key(state: &mut State, queue: &Queue, uri: Url, key: Key) -> Result<Ticket> {
+    run(state, queue, Target { uri, line: None, key: Some(key) }, None)
 }
 
 fn job_for(view: &View, id: ItemId) -> Result<Job> {
@@ -167,7 +177,7 @@ fn find_run(state: &mut State, target: Target) -> Result<Value> {
             let line = target.line.unwrap_or(0);
             let distance = |[first, last]: [u32; 2]| line.clamp(first, last).abs_diff(line);
             let items = view.analysis.root().syntax().items().iter();
-            let runs = items.filter(|item| matches!(item.kind(), ItemKind::Run(_)));
+            let runs = items.filter(|item| matches!(item.kind(), ItemKind::Run(_) | ItemKind::Expect { .. }));
             runs.min_by_key(|item| distance(lines(item)))
                 .ok_or_else(|| refusal("This file has no #run to debug. Add one, such as `#run 1 + 1`."))?
         }

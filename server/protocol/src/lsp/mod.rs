@@ -7,6 +7,7 @@
 mod capabilities;
 mod client;
 mod commands;
+mod expectations;
 mod features;
 mod handlers;
 mod project;

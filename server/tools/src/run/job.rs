@@ -17,6 +17,7 @@ const TITLE_WIDTH: usize = 120;
 /// What running an item makes.
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub enum Kind {
+    /// That of a `#run`, an `#expect` or a `def`.
     Run,
     Tree,
     Compare,
@@ -62,6 +63,7 @@ impl Job {
     /// The `kind` of its report in JSON.
     pub fn kind(&self) -> &'static str {
         match Kind::of(&self.analysis, self.item) {
+            Kind::Run if matches!(self.analysis.item(self.item).kind(), ItemKind::Expect { .. }) => "expect",
             Kind::Run => "run",
             Kind::Tree => "tree",
             Kind::Compare => "compare",
@@ -86,14 +88,8 @@ impl Job {
     }
 
     /// Source text on one line, without its comments.
-    pub fn quote(&self, Location { file, span }: Location, width: usize) -> String {
-        let syntax = self.analysis.file(file).syntax();
-        let (mut text, mut from) = (String::new(), span.start);
-        for comment in syntax.tokens_in(span).iter().filter(|token| token.kind == TokenKind::Comment) {
-            text.push_str(&syntax.text()[Span::new(from, comment.span.start).range()]);
-            from = comment.span.end.min(span.end);
-        }
-        one_line(&(text + &syntax.text()[Span::new(from, span.end).range()]), width)
+    pub fn quote(&self, location: Location, width: usize) -> String {
+        quote(&self.analysis, location, width)
     }
 
     pub(super) fn title(&self) -> String {
@@ -103,11 +99,25 @@ impl Job {
     /// Runs it to its end, on this thread and, for a `#compare`, on the other cores too.
     pub fn run(&self, options: &Options, monitor: &Monitor) -> Report {
         match Kind::of(&self.analysis, self.item) {
-            Kind::Run => Report::Run(RunReport::measure(self, self.task(), |task| {
-                lh_machine::run(task, options, monitor)
-            })),
+            Kind::Run => {
+                let limited = self.limited(options);
+                let mut run =
+                    RunReport::measure(self, self.task(), |task| lh_machine::run(task, &limited, monitor));
+                self.judge(&mut run, options, monitor);
+                Report::Run(run)
+            }
             Kind::Tree => tree::explore(self, options, monitor),
             Kind::Compare => Report::Compare(CompareReport::measure(self, options, monitor)),
         }
     }
+}
+
+pub(super) fn quote(analysis: &Analysis, Location { file, span }: Location, width: usize) -> String {
+    let syntax = analysis.file(file).syntax();
+    let (mut text, mut from) = (String::new(), span.start);
+    for comment in syntax.tokens_in(span).iter().filter(|token| token.kind == TokenKind::Comment) {
+        text.push_str(&syntax.text()[Span::new(from, comment.span.start).range()]);
+        from = comment.span.end.min(span.end);
+    }
+    one_line(&(text + &syntax.text()[Span::new(from, span.end).range()]), width)
 }

@@ -1,6 +1,7 @@
 //! Running a directive or a definition, and reporting on it to the terminal or an editor.
 
 mod compare;
+mod expect;
 mod job;
 mod picture;
 mod profile;
@@ -11,6 +12,7 @@ mod source_map;
 mod tree;
 
 pub use compare::{CSV_HEADER, CellCount, parse_column};
+pub use expect::{Case, Suite, TestResult, junit};
 pub use job::{Job, Kind};
 pub use picture::Picture;
 pub use quantities::{counted, duration, grouped, parse_count, parse_size};

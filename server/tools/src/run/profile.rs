@@ -37,7 +37,8 @@ impl Job {
     pub fn profile(&self, task: Task, options: &Options, monitor: &Monitor) -> ProfileReport {
         let (mut places, mut operations) = (Vec::new(), Vec::new());
         let run = RunReport::measure(self, task, |task| {
-            let (profile, program) = (lh_machine::profile(task, options, monitor), task.program);
+            let (profile, program) =
+                (lh_machine::profile(task, &self.limited(options), monitor), task.program);
             places.extend(profile.steps.iter().map(|(&at, counts)| (program.location(at), counts.steps())));
             operations
                 .extend(profile.operations.iter().map(|(&id, &used)| (program[id].name.to_string(), used)));

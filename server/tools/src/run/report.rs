@@ -31,6 +31,22 @@ impl Report {
         }
     }
 
+    /// For an `#expect` that ran to a verdict, whether it passed.
+    pub fn passed(&self) -> Option<bool> {
+        match self {
+            Report::Run(run) => run.verdict.as_ref()?.passed(),
+            _ => None,
+        }
+    }
+
+    /// Whether it has a value, and for an `#expect` has passed.
+    pub fn has_succeeded(&self) -> bool {
+        match self {
+            Report::Run(run) if run.verdict.is_some() => self.passed() == Some(true),
+            _ => self.status() == Status::Value,
+        }
+    }
+
     /// Its object in JSON. A comparison has its values as it kept them, so long ones are `truncated`.
     pub fn json(&self, job: &Job) -> Value {
         let Report::Compare(comparison) = self else { return self.json_head(job) };
@@ -78,6 +94,10 @@ impl Report {
                 object["tree"] = Value::Null;
             }
             Report::Refused(_) if job.kind() == "compare" => object["rows"] = json!([]),
+            Report::Refused(reason) if job.kind() == "expect" => {
+                object["passed"] = false.into();
+                object["failure"] = reason.as_str().into();
+            }
             _ => {}
         }
         object
@@ -96,7 +116,7 @@ impl Report {
     /// The value, or the first thing that the summary says.
     pub fn verdict(&self) -> String {
         match self {
-            Report::Run(run) => run.result().into(),
+            Report::Run(run) => run.marked(run.result().into()),
             Report::Tree(tree) => tree.summary().remove(0),
             Report::Compare(comparison) => comparison.summary().remove(0),
             Report::Refused(reason) => reason.clone(),

@@ -7,17 +7,22 @@ use lh_machine::{Counts, Machine, Outcome, Status, Stop, Task};
 use lh_syntax::{Calculus, Location};
 use serde_json::{Map, Value, json};
 
+use super::expect::Verdict;
 use super::{Job, SourceRange, counted, duration, grouped};
 use crate::shorten::{one_line, shortened};
 
 /// How much of a value fits a lens.
 const SUMMARY_WIDTH: usize = 60;
 
-/// A `#run`, a constant, or a cell of a `#compare`.
+/// A `#run`, an `#expect`, a constant, or a cell of a `#compare`.
 pub struct RunReport {
     pub outcome: Outcome,
     pub time: Duration,
     pub culprit: Option<(Location, SourceRange)>,
+    /// Whether other runs left it too little memory, so that it might end by itself.
+    pub is_crowded_out: bool,
+    /// That of an `#expect`, once [`Job::judge`] has given it.
+    pub(super) verdict: Option<Verdict>,
     /// For a cell, a hash of its whole value, by which values are compared after they have been shortened.
     pub(super) digest: Option<u64>,
     /// Why it has no value, or nothing.
@@ -46,6 +51,8 @@ impl RunReport {
         let location = stop.and_then(|stop| stop.culprit()).map(|culprit| task.program.location(culprit));
         let culprit = location.map(|location| (location, job.range(location)));
         RunReport {
+            is_crowded_out: matches!(stop, Some(Stop::SharedMemoryLimit(_))),
+            verdict: None,
             outcome,
             time,
             culprit,
@@ -93,16 +100,27 @@ impl RunReport {
         if let Some((_, place)) = &self.culprit {
             object["location"] = json!(place);
         }
+        if let Some(verdict) = &self.verdict {
+            verdict.add_json(self, &mut object);
+        }
         object
     }
 
     /// `512 · 36,845 steps · λh`
     pub fn summary(&self) -> String {
-        match self.outcome.result {
+        self.marked(match self.outcome.result {
             Ok(_) => {
                 format!("{} · {} · {}", one_line(self.result(), SUMMARY_WIDTH), self.steps(), self.calculus)
             }
             Err(_) => format!("{} · {}", self.message, self.steps()),
+        })
+    }
+
+    /// A short text on its result, which for an `#expect` gets a ✓ or gives way to the failure.
+    pub(super) fn marked(&self, plain: String) -> String {
+        match &self.verdict {
+            Some(verdict) => verdict.marked(self, plain),
+            None => plain,
         }
     }
 
@@ -123,7 +141,9 @@ impl RunReport {
             steps => format!(", after {} of set-up", grouped(steps)),
         };
         let (machine, time) = (self.outcome.machine.name(), duration(self.time));
-        format!("{result}\n{}{setup} · {machine} machine · {} · {time}", self.steps(), self.calculus)
+        let verdict =
+            self.verdict.as_ref().map(|verdict| format!("\n{}", verdict.text(self))).unwrap_or_default();
+        format!("{result}\n{}{setup} · {machine} machine · {} · {time}{verdict}", self.steps(), self.calculus)
     }
 
     pub(super) fn details(&self, moved_fault: Option<&SourceRange>) -> String {

@@ -28,7 +28,7 @@ pub(crate) fn all(view: &View) -> Vec<CodeLens> {
         if finished.is_some_and(|finished| finished.has_picture()) {
             add(command("Show", SHOW_RESULT, json!({"uri": view.uri, "key": key})));
         }
-        if view.can().debug && matches!(item.kind(), ItemKind::Run(_)) {
+        if view.can().debug && matches!(item.kind(), ItemKind::Run(_) | ItemKind::Expect { .. }) {
             add(command("Debug", DEBUG, json!({"uri": view.uri, "line": range.start.line, "key": key})));
         }
     }

@@ -11,6 +11,7 @@ use futures::channel::oneshot;
 use lh_machine::{Monitor, Options};
 use lh_syntax::Analysis;
 use lh_tools::run::{CellCount, Report, counted};
+use rustc_hash::FxHashMap;
 use serde_json::Value;
 use tower_lsp::jsonrpc::Result;
 use tower_lsp::lsp_types::{MessageType, ProgressToken, Url};
@@ -27,6 +28,8 @@ pub(crate) struct Runs {
     pub(crate) results: Results,
     under_way: Vec<Run>,
     last_serial: u64,
+    /// How often all runs have been stopped, in one file or in all.
+    stops: FxHashMap<Option<Url>, u64>,
 }
 
 struct Run {
@@ -157,11 +160,17 @@ impl Runs {
     pub(crate) fn stop(&mut self, uri: Option<&Url>, key: Option<&Key>) {
         if key.is_none() {
             self.results.stop_profiling(uri);
+            *self.stops.entry(uri.cloned()).or_default() += 1;
         }
         let is_meant = |run: &&Run| {
             uri.is_none_or(|uri| *uri == run.uri) && key.is_none_or(|key| *key == run.subject.key)
         };
         self.under_way.iter().filter(is_meant).for_each(|run| run.monitor.cancel());
+    }
+
+    /// How often all of a file's runs have been stopped. When it rises, those that wait for their turn do not start.
+    pub(crate) fn stops_in(&self, uri: &Url) -> u64 {
+        [None, Some(uri.clone())].iter().filter_map(|file| self.stops.get(file)).sum()
     }
 
     pub(crate) fn stop_by_token(&self, token: &ProgressToken) {
@@ -187,5 +196,6 @@ impl Runs {
     pub(crate) fn forget(&mut self, uri: &Url) {
         self.under_way.iter_mut().filter(|run| run.uri == *uri).for_each(Run::abandon);
         self.results.forget(uri);
+        self.stops.remove(&Some(uri.clone()));
     }
 }

@@ -4,7 +4,7 @@ use std::sync::atomic::AtomicUsize;
 use std::sync::atomic::Ordering::Relaxed;
 use std::sync::{Arc, OnceLock};
 
-use lh_machine::{Compiled, Monitor, Options, Stop};
+use lh_machine::{Compiled, Monitor, Options};
 use lh_syntax::core::{Program, Role};
 
 use super::Row;
@@ -68,9 +68,8 @@ pub(super) fn run(job: &Job, sizes: &[u64], options: &Options, monitor: &Monitor
     job.sources.world.host.on_each_core(cells.len(), &work);
 
     // A cell that its neighbours left no memory runs again, so that no result depends on the cores.
-    let was_crowded_out = |run: &RunReport| matches!(run.outcome.result, Err(Stop::SharedMemoryLimit(_)));
     let mut cells = cells.into_iter().enumerate().map(|(index, cell)| match cell.into_inner() {
-        Some(run) if was_crowded_out(&run) && !monitor.is_cancelled() => Some(run_cell(index)),
+        Some(run) if run.is_crowded_out && !monitor.is_cancelled() => Some(run_cell(index)),
         cell => cell,
     });
     sizes.iter().map(|&size| Row { size, cells: cells.by_ref().take(columns.len()).collect() }).collect()
