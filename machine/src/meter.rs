@@ -1,5 +1,7 @@
 //! Limits, progress and cancellation.
 
+use std::fmt;
+use std::panic::RefUnwindSafe;
 use std::sync::Arc;
 use std::sync::atomic::Ordering::Relaxed;
 use std::sync::atomic::{AtomicBool, AtomicU64};
@@ -26,13 +28,32 @@ impl Default for Limits {
 #[derive(Clone, Debug, Default)]
 pub struct Monitor(Arc<Signals>);
 
-#[derive(Debug, Default)]
+#[derive(Default)]
 struct Signals {
     cancelled: AtomicBool,
     steps: AtomicU64,
+    observer: Option<Box<dyn Fn(u64) + Send + Sync + RefUnwindSafe>>,
+}
+
+impl fmt::Debug for Signals {
+    fn fmt(&self, formatter: &mut fmt::Formatter) -> fmt::Result {
+        let mut fields = formatter.debug_struct("Signals");
+        fields.field("cancelled", &self.cancelled).field("steps", &self.steps).finish_non_exhaustive()
+    }
 }
 
 impl Monitor {
+    /// A monitor for a system with no second thread to watch from. Its runs call `observer` often, with
+    /// [`Monitor::steps`].
+    pub fn with_observer(observer: impl Fn(u64) + Send + Sync + RefUnwindSafe + 'static) -> Monitor {
+        Monitor(Arc::new(Signals { observer: Some(Box::new(observer)), ..Signals::default() }))
+    }
+
+    /// Takes over the count of a run that another monitor watches, as in another process.
+    pub fn set_steps(&self, steps: u64) {
+        self.0.steps.store(steps, Relaxed);
+    }
+
     /// Stops the runs that it watches, now and from now on.
     pub fn cancel(&self) {
         self.0.cancelled.store(true, Relaxed);
@@ -85,6 +106,9 @@ impl Meter {
     pub(crate) fn report(&mut self, steps: u64) {
         self.monitor.0.steps.fetch_add(steps.saturating_sub(self.steps), Relaxed);
         self.steps = self.steps.max(steps);
+        if let Some(observer) = &self.monitor.0.observer {
+            observer(self.monitor.steps());
+        }
     }
 
     pub(crate) fn check_cancelled(&self) -> Result<(), Stop> {

@@ -4,6 +4,9 @@ use std::ffi::OsString;
 use std::path::{Path, PathBuf};
 use std::time::Duration;
 
+use lh_machine::Monitor;
+use serde_json::Value;
+
 /// The system that the tools run on. An error is a cause in words, to go after the name of what failed.
 pub trait Host: Send + Sync {
     /// The bytes of an ordinary file.
@@ -29,6 +32,26 @@ pub trait Host: Send + Sync {
 
     /// Calls `work` on each core, but on at least one and at most `most`, and waits for them all.
     fn on_each_core(&self, most: usize, work: &(dyn Fn() + Sync));
+
+    /// Where runs go, if this host has no threads to [`spawn`](Host::spawn) them on.
+    fn remote(&self) -> Option<&dyn Remote> {
+        None
+    }
+}
+
+/// Other instances of lh, which share no memory with this one.
+pub trait Remote {
+    /// Has one of them fill the errand's order. If the monitor is cancelled first, ends that instance.
+    fn send(&self, errand: Errand);
+}
+
+/// Work as data, and what to do with the news of it.
+pub struct Errand {
+    pub order: Value,
+    pub monitor: Monitor,
+    pub on_progress: Box<dyn Fn(Value) + Send>,
+    /// Takes the answer, or the reason that none will come.
+    pub on_end: Box<dyn FnOnce(Result<Value, String>) + Send>,
 }
 
 /// A file or folder in a folder, or a link to one.

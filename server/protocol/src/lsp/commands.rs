@@ -4,7 +4,7 @@ use futures::channel::oneshot;
 use lh_machine::Monitor;
 use lh_syntax::tree::{Item, ItemKind};
 use lh_syntax::{Diagnostic, ItemId};
-use lh_tools::run::{Job, SourceMap, SourceRange};
+use lh_tools::run::{Job, SourceMap, SourceRange, Work};
 use serde::Deserialize;
 use serde::de::DeserializeOwned;
 use serde_json::{Value, json};
@@ -86,11 +86,9 @@ fn run(state: &mut State, queue: &Queue, target: Target, token: Option<ProgressT
         (options, token),
         &state.workspace.client,
         |serial, monitor| {
-            queue.in_background(
-                move || {
-                    let report = job.run(&options, &monitor);
-                    (report.json(&job), report, job.analysis)
-                },
+            queue.start(
+                Work::run(job, options, monitor),
+                |job, report| (report.json(&job), report, job.analysis),
                 move |state, outcome| state.runs.finish(serial, outcome, &state.workspace.client),
             )
         },
@@ -131,7 +129,8 @@ fn profile(
         return Ok(None);
     };
     let (monitor, (end, ended)) = (Monitor::default(), oneshot::channel());
-    queue.in_background(profile.measure(job, monitor.clone()), |_, _| _ = end.send(()))?;
+    let (work, keep) = profile.measure(job, monitor.clone());
+    queue.start(work, keep, |_, _| _ = end.send(()))?;
     Ok(Some((ended, StopOnDrop(monitor))))
 }
 

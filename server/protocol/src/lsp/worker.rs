@@ -10,6 +10,7 @@ use std::time::Duration;
 use futures::channel::oneshot;
 use lh_tools::files::World;
 use lh_tools::host::Host;
+use lh_tools::run::{Job, Work};
 use tower_lsp::jsonrpc::{Error, Result};
 
 use super::client::{Outbox, refusal, report_panic};
@@ -84,15 +85,23 @@ impl Queue {
         answer.await.map_err(|_| Error::internal_error())?
     }
 
-    /// Has the host do slow work, and then hands the outcome to the worker.
-    pub(crate) fn in_background<T: Send + 'static>(
+    /// Has the host do slow work and then `digest` what came of it, and hands the outcome to the worker.
+    pub(crate) fn start<R: 'static, T: Send + 'static>(
         &self,
-        work: impl FnOnce() -> T + Send + 'static,
+        work: Work<R>,
+        digest: impl FnOnce(Job, R) -> T + Send + 'static,
         then: impl FnOnce(&mut State, Result<T>) + Send + 'static,
     ) -> Result<()> {
         let queue = self.clone();
+        if let Some(remote) = self.host.remote() {
+            remote.send(work.errand(move |job, result| {
+                let outcome = digest(job, result);
+                queue.tell(|state| then(state, Ok(outcome)));
+            }));
+            return Ok(());
+        }
         let started = self.host.spawn(Box::new(move || {
-            let outcome = surviving(&queue.outbox, work);
+            let outcome = surviving(&queue.outbox, || work.perform(digest));
             queue.tell(|state| then(state, outcome));
         }));
         started.map_err(|cause| refusal(format!("The run cannot start: {cause}")))

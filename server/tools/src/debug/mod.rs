@@ -10,6 +10,7 @@ mod breakpoints;
 mod console;
 mod debuggee;
 mod debugger;
+pub mod diagram;
 mod launch;
 mod motion;
 mod places;

@@ -6,10 +6,12 @@ mod job;
 mod picture;
 mod profile;
 mod quantities;
+mod received;
 mod report;
 mod single;
 mod source_map;
 mod tree;
+mod work;
 
 pub use compare::{CSV_HEADER, CellCount, parse_column};
 pub use expect::{Case, Suite, TestResult, junit};
@@ -19,3 +21,4 @@ pub use quantities::{counted, duration, grouped, parse_count, parse_size};
 pub use report::Report;
 pub use single::{RunReport, unstarted_json};
 pub use source_map::{NamedFile, SourceMap, SourceRange};
+pub use work::{Places, Work, fill_order};

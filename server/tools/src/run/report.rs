@@ -7,6 +7,7 @@ use lh_syntax::Location;
 use serde_json::{Value, json};
 
 use super::compare::CompareReport;
+use super::received::Received;
 use super::tree::TreeReport;
 use super::{Job, Picture, RunReport, SourceRange, unstarted_json};
 
@@ -19,6 +20,8 @@ pub enum Report {
     Compare(CompareReport),
     /// It was not run, for this reason.
     Refused(String),
+    /// Another instance of lh ran it.
+    Received(Received),
 }
 
 impl Report {
@@ -28,6 +31,7 @@ impl Report {
             Report::Tree(tree) => tree.status(),
             Report::Compare(comparison) => comparison.status(),
             Report::Refused(_) => Status::Error,
+            Report::Received(received) => received.status,
         }
     }
 
@@ -75,6 +79,7 @@ impl Report {
             Report::Run(run) => run.json(),
             Report::Tree(tree) => tree.json(),
             Report::Compare(comparison) => comparison.json_head(),
+            Report::Received(received) => received.forms.json.clone(),
             Report::Refused(reason) => {
                 let needs_handlers = job.tasks().any(|task| task.entry.calculus.handlers);
                 unstarted_json(
@@ -110,6 +115,7 @@ impl Report {
             Report::Tree(tree) => tree.summary().join(" · "),
             Report::Compare(comparison) => comparison.summary().join(" · "),
             Report::Refused(reason) => reason.clone(),
+            Report::Received(received) => received.forms.summary.clone(),
         }
     }
 
@@ -120,6 +126,7 @@ impl Report {
             Report::Tree(tree) => tree.summary().remove(0),
             Report::Compare(comparison) => comparison.summary().remove(0),
             Report::Refused(reason) => reason.clone(),
+            Report::Received(received) => received.forms.verdict.clone(),
         }
     }
 
@@ -130,6 +137,7 @@ impl Report {
             Report::Tree(tree) => tree.text(),
             Report::Compare(comparison) => comparison.text(),
             Report::Refused(reason) => reason.clone(),
+            Report::Received(received) => received.forms.text.clone(),
         }
     }
 
@@ -138,6 +146,7 @@ impl Report {
     pub fn details(&self, moved_fault: Option<&SourceRange>) -> String {
         match self {
             Report::Run(run) => run.details(moved_fault),
+            Report::Received(received) => received.details(moved_fault),
             _ => self.text(),
         }
     }
@@ -152,7 +161,10 @@ impl Report {
     }
 
     pub fn svg(&self) -> Option<String> {
-        self.picture().map(|picture| picture.svg())
+        match self {
+            Report::Received(received) => received.forms.svg.clone(),
+            _ => self.picture().map(|picture| picture.svg()),
+        }
     }
 
     /// Its tree for Graphviz, if it has one.
@@ -160,11 +172,22 @@ impl Report {
         if let Report::Tree(tree) = self { Some(tree.dot()) } else { None }
     }
 
+    /// The steps after which a run was cancelled, if it was.
+    pub fn cancelled_after(&self) -> Option<u64> {
+        let steps = match self {
+            Report::Run(RunReport { outcome, .. }) => outcome.counts.steps().max(outcome.setup_steps),
+            Report::Received(received) => received.forms.json["steps"].as_u64()?,
+            _ => return None,
+        };
+        (self.status() == Status::Cancelled).then_some(steps)
+    }
+
     /// The source at which it went wrong, and how.
     pub fn fault(&self) -> Option<(Location, &str)> {
         let run = match self {
             Report::Run(run) => run,
             Report::Compare(comparison) => comparison.faulty_cell()?,
+            Report::Received(received) => return received.fault(),
             _ => return None,
         };
         run.culprit.as_ref().map(|(location, _)| (*location, run.result()))

@@ -6,9 +6,9 @@
 use std::collections::BTreeMap;
 use std::sync::{Arc, OnceLock};
 
-use lh_machine::{Monitor, Options, Status};
+use lh_machine::{Monitor, Options};
 use lh_syntax::{Analysis, File, Location};
-use lh_tools::run::{Job, RunReport, counted, grouped};
+use lh_tools::run::{Job, Places, Report, Work, counted, grouped};
 use rustc_hash::FxHashMap;
 use serde_json::{Value, json};
 
@@ -31,11 +31,9 @@ struct Steps {
 }
 
 impl Profile {
-    pub(crate) fn of(RunReport { outcome, .. }: &RunReport, mut options: Options) -> Profile {
+    pub(crate) fn of(report: &Report, mut options: Options) -> Profile {
         // A run that was stopped is repeated only as far as it got.
-        if outcome.status() == Status::Cancelled {
-            options.limits.steps = Some(outcome.counts.steps().max(outcome.setup_steps));
-        }
+        options.limits.steps = report.cancelled_after().or(options.limits.steps);
         Profile { options, steps: Arc::default(), under_way: None }
     }
 
@@ -47,16 +45,20 @@ impl Profile {
         self.steps.get().is_some()
     }
 
-    /// The work that finds the steps, to be done in the background.
-    pub(crate) fn measure(&mut self, job: Job, monitor: Monitor) -> impl FnOnce() + Send + use<> {
+    /// The work that finds the steps, and what keeps them.
+    pub(crate) fn measure(
+        &mut self,
+        job: Job,
+        monitor: Monitor,
+    ) -> (Work<Option<Places>>, impl FnOnce(Job, Option<Places>) + Send + use<>) {
         self.under_way = Some(StopOnDrop(monitor.clone()));
-        let (options, steps) = (self.options, self.steps.clone());
-        move || {
-            let report = job.profile(job.task(), &options, &monitor);
-            if report.run.outcome.status() != Status::Cancelled {
-                _ = steps.set(Steps::new(job.analysis.root(), &report.places));
+        let steps = self.steps.clone();
+        let keep = move |job: Job, places: Option<Places>| {
+            if let Some(places) = places {
+                _ = steps.set(Steps::new(job.analysis.root(), &places));
             }
-        }
+        };
+        (Work::profile(job, self.options, monitor), keep)
     }
 
     /// The answer to `lh.lineSteps`.

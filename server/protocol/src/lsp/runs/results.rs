@@ -28,10 +28,7 @@ pub(crate) struct Finished {
 
 impl Finished {
     pub(crate) fn new(subject: Subject, report: Report, analysis: &Analysis, options: Options) -> Finished {
-        let profile = match &report {
-            Report::Run(run) if subject.kind == Kind::Run => Some(Profile::of(run, options)),
-            _ => None,
-        };
+        let profile = (subject.kind == Kind::Run).then(|| Profile::of(&report, options));
         let fault = report.fault().and_then(|(location, _)| Anchor::new(analysis, location));
         Finished { subject, report, profile, fault, is_valid: true }
     }

@@ -35,9 +35,17 @@ impl CellCount {
         CellCount { done: Arc::default(), all: cells.sum() }
     }
 
+    pub(in crate::run) fn done(&self) -> usize {
+        self.done.load(Relaxed)
+    }
+
+    pub(in crate::run) fn set_done(&self, done: usize) {
+        self.done.store(done, Relaxed);
+    }
+
     /// `3 of 24 cells`, or nothing if the job is no `#compare`.
     pub fn progress(&self) -> Option<String> {
-        let done = self.done.load(Relaxed);
+        let done = self.done();
         (self.all > 1).then(|| format!("{} of {} cells", grouped(done as u64), grouped(self.all as u64)))
     }
 }
@@ -64,7 +72,7 @@ pub(super) fn run(job: &Job, sizes: &[u64], options: &Options, monitor: &Monitor
             job.cells.done.fetch_add(1, Relaxed);
         }
     };
-    job.cells.done.store(0, Relaxed);
+    job.cells.set_done(0);
     job.sources.world.host.on_each_core(cells.len(), &work);
 
     // A cell that its neighbours left no memory runs again, so that no result depends on the cores.
