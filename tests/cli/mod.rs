@@ -10,6 +10,7 @@ mod fmt;
 pub(crate) mod harness;
 mod library;
 mod limits;
+mod phases;
 mod profile;
 mod run;
 mod test;

@@ -5,7 +5,8 @@
 
 use rustc_hash::FxHashSet;
 
-use super::write::{Writer, Written};
+use super::print::Shape;
+use super::shapes::{Node, Shapes};
 use super::*;
 use crate::text::Primitive;
 
@@ -20,7 +21,7 @@ pub(super) struct Link {
     otherwise: CompId,
 }
 
-impl Writer<'_> {
+impl Shapes<'_> {
     pub(super) fn link(&self, mut id: CompId) -> Option<Link> {
         let mut lets = Vec::new();
         while let Comp::Let { variable, bound, body } = self.program[id]
@@ -35,23 +36,19 @@ impl Writer<'_> {
         Some(Link { lets, condition: *scrutinee, then, otherwise })
     }
 
-    pub(super) fn chain(&mut self, link: Link) -> Written {
+    pub(super) fn chain(&mut self, link: Link) -> Shape<Node> {
         if let Some((operator, _)) = self.connective(&link) {
             return self.connectives(link, operator);
         }
         if let Some((subject, _)) = self.comparison(&link) {
             return self.numeral_arms(link, subject);
         }
-        self.put("if ")?;
-        self.condition(&link)?;
-        self.put(" then")?;
-        self.closed_by(link.then, "else")?;
-        self.block(link.otherwise)
+        Shape::If(self.condition(&link), Node::Comp(link.then), Node::Comp(link.otherwise))
     }
 
-    fn condition(&mut self, link: &Link) -> Written {
+    fn condition(&mut self, link: &Link) -> Node {
         self.inlined.extend(link.lets.iter().copied());
-        self.atom(link.condition)
+        Node::Value(link.condition)
     }
 
     /// The operator that a link stands for, and its right operand.
@@ -64,18 +61,15 @@ impl Writer<'_> {
         and.or(returns(link.then, true).then_some(("||", link.otherwise)))
     }
 
-    fn connectives(&mut self, first: Link, operator: &str) -> Written {
-        let (mut rest, mut next) = (first.then, Some(first));
+    fn connectives(&mut self, first: Link, operator: &'static str) -> Shape<Node> {
+        let (mut rest, mut next, mut operands) = (first.then, Some(first), Vec::new());
         while let Some(link) = next {
             let Some((_, right)) = self.connective(&link).filter(|&(own, _)| own == operator) else { break };
-            self.condition(&link)?;
-            self.put(&format!(" {operator}"))?;
-            self.line()?;
+            operands.push(self.condition(&link));
             (rest, next) = (right, self.link(right));
         }
-        self.put("(")?;
-        self.comp(rest)?;
-        self.put(")")
+        operands.push(Node::Bracketed(rest));
+        Shape::Chain(operator, operands)
     }
 
     /// The two sides of a condition `x = numeral`.
@@ -90,31 +84,25 @@ impl Writer<'_> {
         }
     }
 
-    fn numeral_arms(&mut self, first: Link, subject: ValueId) -> Written {
+    fn numeral_arms(&self, first: Link, subject: ValueId) -> Shape<Node> {
         let program = self.program;
         let is_subject = |other: ValueId| match (&program[subject], &program[other]) {
             (Value::Var(this), Value::Var(that)) => this == that,
             _ => subject == other,
         };
-        self.put("case")?;
-        self.argument(subject)?;
-        self.put(" {")?;
+        let mut arms = Vec::new();
         let (mut rest, mut next, mut seen) = (first.otherwise, Some(first), FxHashSet::default());
         // A `case` would skip a repeated numeral for free.
         while let Some(link) = next
             && let Some((left, numeral)) = self.comparison(&link)
             && is_subject(left)
-            && matches!(&program[numeral], Value::Nat(number) if seen.insert(number))
+            && let Value::Nat(number) = &program[numeral]
+            && seen.insert(number)
         {
-            self.line()?;
-            self.put("|")?;
-            self.argument(numeral)?;
-            self.arrow(link.then)?;
+            arms.push((number.to_string(), Node::Comp(link.then)));
             (rest, next) = (link.otherwise, self.link(link.otherwise));
         }
-        self.line()?;
-        self.put("| _")?;
-        self.arrow(rest)?;
-        self.put(" }")
+        arms.push(("_".into(), Node::Comp(rest)));
+        Shape::Case(Node::Value(subject), Some(arms))
     }
 }

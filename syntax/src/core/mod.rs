@@ -5,8 +5,10 @@
 
 mod chains;
 mod expectation;
+#[doc(hidden)]
+pub mod print;
+mod shapes;
 mod source;
-mod write;
 
 use std::ops::Index;
 use std::sync::Arc;
@@ -126,6 +128,15 @@ pub enum Constant {
     Primitive(Primitive),
     /// `memoise`
     Memoise,
+}
+
+impl std::fmt::Display for Constant {
+    fn fmt(&self, formatter: &mut std::fmt::Formatter) -> std::fmt::Result {
+        match self {
+            Constant::Primitive(primitive) => write!(formatter, "({})", primitive.spelling()),
+            Constant::Memoise => formatter.write_str("memoise"),
+        }
+    }
 }
 
 /// `fun parameter -> body`, or `rec itself parameter -> body`.

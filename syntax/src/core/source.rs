@@ -4,7 +4,8 @@ use std::hash::Hash;
 
 use rustc_hash::FxHashSet;
 
-use super::write::{Renaming, Writer, Written};
+use super::print::{Layout, Printer, Written};
+use super::shapes::{Node, Renaming, Shapes};
 use super::*;
 use crate::model::Head;
 use crate::parse::Syntax;
@@ -17,10 +18,13 @@ impl Program {
     pub fn source(&self) -> Option<String> {
         let renaming = &self.distinct_names();
         [false, true].into_iter().find_map(|is_compact| {
-            let mut writer =
-                Writer { indent: Some(0), is_compact, ..Writer::new(self, renaming, MAX_FILE_BYTES) };
-            writer.program().ok()?;
-            let text = writer.text.trim_start();
+            let (mut shapes, layout) = (
+                Shapes::new(self, renaming, is_compact),
+                if is_compact { Layout::Flat } else { Layout::Indented },
+            );
+            let mut printer = Printer::new(&mut shapes, MAX_FILE_BYTES, layout);
+            printer.program().ok()?;
+            let text = printer.text.trim_start();
             let parses = || Syntax::parse(text.into()).items().iter().all(Item::parses);
             (text.len() <= MAX_FILE_BYTES && parses()).then(|| text.into())
         })
@@ -84,24 +88,24 @@ impl Taken<'_> {
     }
 }
 
-impl Writer<'_> {
+impl Printer<'_, Shapes<'_>> {
     fn program(&mut self) -> Written {
-        let program = self.program;
+        let program = self.terms.program;
         self.declarations()?;
         let mut definitions: Vec<_> = program.definitions().collect();
         definitions.sort_by_key(|&id| program[id].rank);
         for id in definitions {
             self.put("\ndef ")?;
-            self.definition(id)?;
+            self.put(self.terms.definition(id))?;
             match program[id].body {
                 Body::Function(value) | Body::Value(value) => {
-                    self.put(" = ").and_then(|()| self.value(value))?
+                    self.put(" = ").and_then(|()| self.term(Node::Value(value)))?
                 }
                 Body::Constant(body) => {
                     self.put(" : ")?;
-                    self.ty(&program[id].ty)?;
+                    self.put(&self.terms.type_text(&program[id].ty))?;
                     self.put(" =")?;
-                    self.block(body)?;
+                    self.block(Node::Comp(body))?;
                 }
             }
             self.put("\n")?;
@@ -113,15 +117,15 @@ impl Writer<'_> {
     }
 
     fn declarations(&mut self) -> Written {
-        let program = self.program;
+        let program = self.terms.program;
         for data in &program.data_types {
             self.put("data ")?;
-            self.ty(&data.ty)?;
+            self.put(&self.terms.type_text(&data.ty))?;
             for id in data.constructors.clone().map(ConstructorId) {
                 self.put(if id.0 == data.constructors.start { " = " } else { " | " })?;
-                self.constructor(id)?;
+                self.put(self.terms.constructor(id))?;
                 for field in program[id].fields.iter() {
-                    let text = self.type_text(field);
+                    let text = self.terms.type_text(field);
                     self.put(&if text.contains(' ') { format!(" ({text})") } else { format!(" {text}") })?;
                 }
             }
@@ -129,13 +133,13 @@ impl Writer<'_> {
         }
         for id in program.operations() {
             self.put("effect ")?;
-            self.operation(id)?;
-            self.put(&format!(" : {}\n", self.type_text(&program[id].signature)))?;
+            self.put(self.terms.operation(id))?;
+            self.put(&format!(" : {}\n", self.terms.type_text(&program[id].signature)))?;
         }
         for id in program.exceptions() {
             self.put("exception ")?;
-            self.exception(id)?;
-            self.put(&format!(" : {}\n", self.type_text(&program[id].payload)))?;
+            self.put(self.terms.exception(id))?;
+            self.put(&format!(" : {}\n", self.terms.type_text(&program[id].payload)))?;
         }
         Ok(())
     }
@@ -144,18 +148,18 @@ impl Writer<'_> {
         match &entries[0].role {
             Role::Definition => return Ok(()),
             Role::Run => self.put("\n#run ").and_then(|()| self.typed(&entries[0]))?,
-            Role::Tree => self.put("\n#tree").and_then(|()| self.block(entries[0].body))?,
+            Role::Tree => self.put("\n#tree").and_then(|()| self.block(Node::Comp(entries[0].body)))?,
             Role::Column { variable, sizes } => {
                 self.put("\n#compare ")?;
-                self.variable(*variable)?;
+                self.put(self.terms.variable(*variable))?;
                 let sizes: Vec<_> = sizes.iter().map(u64::to_string).collect();
                 let by = entries[0].measure.map(|measure| format!(" by {}", measure.name()));
                 self.put(&format!(" = {}{} {{", sizes.join(", "), by.unwrap_or_default()))?;
                 for column in entries {
-                    self.indented(|writer| {
-                        writer.line()?;
-                        writer.put("| ")?;
-                        writer.typed(column)
+                    self.indented(|printer| {
+                        printer.line()?;
+                        printer.put("| ")?;
+                        printer.typed(column)
                     })?;
                 }
                 self.put("\n}")?;
@@ -199,16 +203,15 @@ impl Writer<'_> {
                 self.put(")")
             }
             Some(&Pattern::Construct(constructor)) => {
-                self.constructor(constructor)?;
-                let fields = self.program[constructor].fields.len();
+                self.put(self.terms.constructor(constructor))?;
+                let fields = self.terms.program[constructor].fields.len();
                 (0..fields).try_for_each(|_| self.put(" ").and_then(|()| self.pattern_atom(parts)))
             }
         }
     }
 
     fn pattern_atom(&mut self, parts: &mut &[Pattern]) -> Written {
-        let is_compound =
-            matches!(parts.first(), Some(&Pattern::Construct(id)) if !self.program[id].fields.is_empty());
+        let is_compound = matches!(parts.first(), Some(&Pattern::Construct(id)) if !self.terms.program[id].fields.is_empty());
         self.put(if is_compound { "(" } else { "" })?;
         deeper(|| self.pattern(parts))?;
         self.put(if is_compound { ")" } else { "" })
@@ -217,8 +220,8 @@ impl Writer<'_> {
     /// Core terms have no annotations, and how a value prints depends on its type.
     fn typed(&mut self, entry: &Entry) -> Written {
         self.put("(")?;
-        self.indented(|writer| writer.line().and_then(|()| writer.comp(entry.body)))?;
+        self.indented(|printer| printer.line().and_then(|()| printer.term(Node::Comp(entry.body))))?;
         self.line()?;
-        self.put(&format!(": {})", self.type_text(&entry.ty)))
+        self.put(&format!(": {})", self.terms.type_text(&entry.ty)))
     }
 }

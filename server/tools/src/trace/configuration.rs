@@ -5,12 +5,13 @@ use std::rc::Rc;
 
 use lh_machine::Outcome;
 use lh_machine::reference::{Configuration, Control, Delimiter, Frame, Stepper, Value};
-use lh_syntax::core::{self, Body, Comp, CompId, Constant, ConstructorId, DefId, Program, ValueId, VarId};
+use lh_syntax::core::{self, Body, Comp, CompId, ConstructorId, DefId, Program, ValueId, VarId};
 use rustc_hash::{FxHashMap, FxHashSet};
 use unicode_width::UnicodeWidthStr;
 
 use super::fit::{Listing, SEPARATOR_WIDTH, share};
-use super::{EMPTY, Room, Semantics, State, View, memo_name, reference_name};
+use super::follow::Semantics;
+use super::state::{EMPTY, Room, State, View, memo_name, reference_name};
 use crate::shorten::to_columns;
 
 /// The columns for a value or a frame where room is short.
@@ -176,7 +177,7 @@ impl Snapshot<'_> {
                 (Some(head), body) => format!("{head} -> {}", self.program.computation_text(body, width)),
                 (None, body) => self.program[self.functions[&body]].name.to_string(),
             },
-            Value::Const(constant) => constant_text(*constant),
+            Value::Const(constant) => constant.to_string(),
             Value::Resumption(_) => "<resumption>".into(),
             Value::Reference(place) => reference_name(*place),
             Value::Memoised(memoised) => memo_name(memoised.1),
@@ -309,12 +310,5 @@ impl Snapshot<'_> {
             }
             _ => None,
         }
-    }
-}
-
-pub(super) fn constant_text(constant: Constant) -> String {
-    match constant {
-        Constant::Primitive(primitive) => format!("({})", primitive.spelling()),
-        Constant::Memoise => "memoise".into(),
     }
 }

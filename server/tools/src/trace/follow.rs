@@ -3,7 +3,7 @@
 use std::io;
 use std::ops::ControlFlow::{self, Break, Continue};
 
-use super::{Output, State};
+use super::state::{Output, State};
 
 /// A run that can be taken step by step.
 pub trait Semantics {

@@ -6,7 +6,7 @@ use lh_syntax::core::CompId;
 use rustc_hash::FxHashMap;
 use serde_json::{Value, json};
 
-use super::{Output, Room, State, View};
+use super::state::{Output, Room, State, View};
 use crate::run::Job;
 
 pub struct Json<'a, W> {

@@ -5,8 +5,8 @@ use std::io::{self, Write};
 use unicode_width::UnicodeWidthStr;
 
 use super::fit::SEPARATOR_WIDTH;
+use super::state::{Output, Room, State, View};
 use super::typeset::typeset;
-use super::{Output, Room, State, View};
 use crate::shorten::to_columns;
 
 /// TeX holds all of an `align` in memory, so a long derivation takes several.

@@ -8,8 +8,9 @@ use lh_syntax::core::Program;
 use unicode_width::UnicodeWidthStr;
 
 use super::fit::{Listing, SEPARATOR_WIDTH, greatest};
-use super::term::{Detail, MOST_DEPTH, Writer};
-use super::{EMPTY, Room, Semantics, State, View};
+use super::follow::Semantics;
+use super::state::{EMPTY, Room, State, View};
+use super::term::{InContext, MOST_DEPTH, Written};
 use crate::shorten::to_columns;
 
 /// The most frames of a context that are shown.
@@ -60,50 +61,46 @@ impl State for Snapshot<'_> {
             term = self.fitted(width.saturating_sub(taken + SEPARATOR_WIDTH));
             store = self.store(&term, taken);
         }
-        let (term, focus) = term.finish();
-        View::Term { term, focus, store }
+        View::Term { term: term.text, focus: term.focus, store }
     }
 }
 
 impl Snapshot<'_> {
     /// Gives the room first to the focus, then to the frames around it, and then to their bodies.
-    fn fitted(&self, width: usize) -> Writer<'_> {
-        let written = |detail: Detail, width| {
-            let hidden = self.frames.len() - detail.frames;
-            let mut writer = Writer::new(self.program, width);
-            writer.in_context((self.outer + hidden, &self.frames[hidden..]), &self.focus, detail);
-            writer
+    fn fitted(&self, width: usize) -> Written {
+        let all = self.frames.len();
+        let part = |focus_depth, frames, body_depth| InContext {
+            program: self.program,
+            hidden: self.outer + all - frames,
+            frames: &self.frames[all - frames..],
+            focus: &self.focus,
+            focus_depth,
+            body_depth,
         };
-        let fits = |detail, width| written(detail, width).is_whole();
-        let whole = Detail { focus: MOST_DEPTH, frames: self.frames.len(), bodies: MOST_DEPTH };
-        if fits(whole, width) {
-            return written(whole, width);
+        let whole = part(MOST_DEPTH, all, MOST_DEPTH).write(width);
+        if whole.is_whole {
+            return whole;
         }
-        let mut detail = Detail { focus: 0, frames: 0, bodies: 0 };
-        let focus_within = |most, width| greatest(most, |focus| fits(Detail { focus, ..detail }, width));
-        detail.focus = focus_within(2, width * 2 / 3).max(focus_within(MOST_DEPTH, width / 3)).max(1);
-        detail.frames = greatest(self.frames.len(), |frames| fits(Detail { frames, ..detail }, width));
-        let least = detail.focus;
-        let evenly = |depth: usize| Detail { focus: depth.max(least), bodies: depth, ..detail };
-        detail = evenly(greatest(MOST_DEPTH, |depth| fits(evenly(depth), width)));
-        detail.focus =
-            greatest(MOST_DEPTH, |focus| fits(Detail { focus, ..detail }, width)).max(detail.focus);
-        written(detail, width)
+        let focus_within = |most, width| greatest(most, |focus| part(focus, 0, 0).write(width).is_whole);
+        let least = focus_within(2, width * 2 / 3).max(focus_within(MOST_DEPTH, width / 3)).max(1);
+        let fits = |focus, frames, bodies| part(focus, frames, bodies).write(width).is_whole;
+        let frames = greatest(all, |frames| fits(least, frames, 0));
+        let bodies = greatest(MOST_DEPTH, |depth| fits(depth.max(least), frames, depth));
+        let focus = greatest(MOST_DEPTH, |focus| fits(focus, frames, bodies));
+        part(focus.max(bodies).max(least), frames, bodies).write(width)
     }
 
     /// The places that a term mentions.
-    fn store(&self, term: &Writer, width: usize) -> Option<String> {
+    fn store(&self, term: &Written, width: usize) -> Option<String> {
         let cells = Listing::new(term.places.iter().filter_map(|place| self.cell(place, width)), None, width);
         (!cells.is_empty()).then(|| cells.text(width))
     }
 
     fn cell(&self, (place, name): &(usize, String), width: usize) -> Option<[String; 2]> {
-        let full =
-            self.cells.get(place.checked_sub(self.older)?)?.as_ref().map_or(EMPTY.into(), |contents| {
-                let mut writer = Writer::new(self.program, width);
-                writer.term(contents, MOST_DEPTH);
-                writer.finish().0
-            });
+        let full = self.cells.get(place.checked_sub(self.older)?)?.as_ref().map_or(EMPTY.into(), |focus| {
+            let (program, focus_depth) = (self.program, MOST_DEPTH);
+            InContext { program, hidden: 0, frames: &[], focus, focus_depth, body_depth: 0 }.write(width).text
+        });
         Some([to_columns(&full, width / 2), full].map(|contents| format!("{name} ↦ {contents}")))
     }
 }

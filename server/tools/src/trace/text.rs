@@ -4,7 +4,7 @@ use std::io::{self, Write};
 
 use anstyle::{AnsiColor, Style};
 
-use super::{Output, Room, State, View};
+use super::state::{Output, Room, State, View};
 
 const DIM: Style = Style::new().dimmed();
 const RULE: Style = AnsiColor::Cyan.on_default();
