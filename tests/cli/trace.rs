@@ -168,7 +168,7 @@ fn a_line_an_expression_or_a_cell_can_be_picked() {
         let cell = result(&format!("--line 3 --column 2 --size 7 {mode}"));
         assert_eq!((&cell["value"], &cell["n"], &cell["column"]), (&json!("28"), &json!(7), &json!(2)));
     }
-    assert!(trace(source, "").stderr.contains("only each `#run` is traced"));
+    assert!(trace(source, "").stderr.contains("only each `#run` and `#expect` is traced"));
 }
 
 #[test]
