@@ -53,9 +53,19 @@ fn the_core_of_a_long_chain_of_constants_is_the_same_program() {
 }
 
 #[test]
-fn core_tells_when_it_is_too_deep_to_be_read_back() {
-    let core = lh_on(format!("#run {}", joined(3_000, " && ", |_| "1 < 2".into())), &["core"]);
-    assert!(core.code == 0 && core.stderr.contains("nested deeper than a file may be"), "{}", core.stderr);
+fn core_writes_only_what_can_be_read_back() {
+    let source = format!("#run {}", joined(3_000, " && ", |_| "1 < 2".into()));
+    let core = lh_on(source.as_str(), &["core"]);
+    assert_eq!(
+        [&run(&core.stdout, &[])["steps"], &json!(core.stderr)],
+        [&run(&source, &[])["steps"], &json!("")]
+    );
+    let pattern = joined(2_100, ", ", |_| "_".into());
+    let core = lh_on(format!("def f xs = case xs {{ [{pattern}] -> 1 | _ -> 0 }}"), &["core"]);
+    assert!(
+        core.code == 1 && core.stdout.is_empty() && core.stderr.contains("too deeply nested"),
+        "{core:?}"
+    );
 }
 
 #[test]
