@@ -1,4 +1,4 @@
-//! The `.lh` language: text → tokens → tree → names → types → core.
+//! The `.lh` language: text → tokens → tree → names → types → effects → core.
 //!
 //! The modules are layers, and each imports only from those before it: `text`, `tree`, `parse`, `format`,
 //! `model`, `problem`, `passes`, `check`, `core`, `elaborate`, `analysis`.
@@ -34,5 +34,6 @@ pub use format::notation::{Notation, respell};
 pub use model::{Analysis, BuiltinType, Calculus, Diagnostic, File, Fix, Head, Local, LocalKind};
 pub use model::{Namespace, Severity, Symbol, Type};
 pub use parse::Syntax;
+pub use passes::effects::describe::{Effects, Supplier};
 pub use text::{Bracket, FileId, ItemId, Location, Operator, Primitive, Source, Span, Token, TokenKind};
 pub use text::{MAX_FILE_BYTES, MAX_NAT_BITS, Measure, Relation, lex, library, normalise_name};

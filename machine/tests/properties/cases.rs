@@ -35,12 +35,16 @@ pub(crate) fn limited_to(steps: u64) -> Options {
 
 /// Checks a property on this many programs, unless the environment says otherwise.
 pub(crate) fn for_each_case(programs: u64, property: impl FnMut(&mut Case)) {
+    for_seeds(seeds(programs), property);
+}
+
+pub(crate) fn seeds(programs: u64) -> impl Iterator<Item = u64> {
     let setting = |name| {
         let text = std::env::var(name).ok()?;
         Some(text.parse::<u64>().unwrap_or_else(|_| panic!("{name} must be a number, not `{text}`")))
     };
     let first = setting("LH_SEED").unwrap_or(0);
-    for_seeds((0..setting("LH_CASES").unwrap_or(programs)).map(|index| first.wrapping_add(index)), property);
+    (0..setting("LH_CASES").unwrap_or(programs)).map(move |index| first.wrapping_add(index))
 }
 
 pub(crate) fn for_seeds(seeds: impl Iterator<Item = u64>, mut property: impl FnMut(&mut Case)) {

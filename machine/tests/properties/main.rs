@@ -9,6 +9,7 @@ mod coverage;
 mod engines;
 mod generator;
 mod handlers;
+mod inferred_effects;
 mod large_terms;
 mod library_faults;
 mod measures;

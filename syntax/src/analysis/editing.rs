@@ -72,11 +72,7 @@ impl Analysis {
 
     /// The item and those that are mutually recursive with it. They share their type variables.
     pub fn recursive_group(&self, item: ItemId) -> Vec<ItemId> {
-        let groups = if self.world().facts(item).recursive { &self.file(item.file).groups[..] } else { &[] };
-        groups
-            .iter()
-            .find(|group| group.items.contains(&item))
-            .map_or(vec![item], |group| group.items.clone())
+        self.world().recursive_group(item)
     }
 
     /// Whether no error, in the item or in what it uses, may have made its types more general than meant.

@@ -1,6 +1,7 @@
 //! The questions that can be asked of a checked program.
 
 mod editing;
+mod effects;
 
 use std::hash::{DefaultHasher, Hash, Hasher};
 

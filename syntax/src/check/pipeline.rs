@@ -2,7 +2,12 @@
 
 use std::sync::Arc;
 
-use crate::model::{Defined, Diagnostic, Earlier, Facts, File, Files, Group, Import, Local, Severity, World};
+use rustc_hash::FxHashSet;
+
+use crate::model::{
+    Defined, Diagnostic, Earlier, Facts, File, Files, Group, Import, Inferred, Local, Severity, World,
+};
+use crate::passes::effects::EffectChecker;
 use crate::passes::types::{self, TypeChecker};
 use crate::passes::{coverage, fixes, groups, reach, resolve};
 use crate::problem::Problem;
@@ -27,10 +32,12 @@ pub(crate) fn run(
     pipeline.names(surrounding);
     let groups = pipeline.earlier.groups(&pipeline.file);
     let groups = groups.unwrap_or_else(|| groups::in_dependency_order(&pipeline.file, |_| true).into());
+    pipeline.file.groups = Arc::clone(&groups);
     pipeline.types(&groups);
     pipeline.coverage();
     pipeline.summaries(&groups);
-    File { groups, ..pipeline.finish() }
+    pipeline.effects(&groups);
+    pipeline.finish()
 }
 
 struct Pipeline<'a> {
@@ -106,7 +113,7 @@ impl Pipeline<'_> {
     fn types(&mut self, groups: &[Group]) {
         let syntax = self.file.syntax.clone();
         let item = |id: ItemId| &syntax.items()[id.index as usize];
-        let checker = &mut TypeChecker::new(syntax.items().iter().map(|item| item.parsed.nodes.len()).sum());
+        let checker = &mut TypeChecker::new(self.node_count());
         for Group { items, recursive } in
             groups::in_dependency_order(&self.file, |kind| matches!(kind, ItemKind::Alias { .. }))
         {
@@ -153,8 +160,6 @@ impl Pipeline<'_> {
     }
 
     fn summaries(&mut self, groups: &[Group]) {
-        // Finding the `do` that a warning points at takes a search, so only the first few get one.
-        let mut searches = 0..32;
         // For each item so far, whether its effects differ from those in the earlier version.
         let mut has_changed = vec![false; self.file.facts.len()];
         for Group { items, .. } in groups {
@@ -168,18 +173,65 @@ impl Pipeline<'_> {
             let mut summary = kept.cloned().unwrap_or_else(|| reach::of_group(world, items));
             summary.broken = (items.iter().copied().find(|&id| world.facts(id).broken))
                 .or_else(|| used().find_map(|&used| world.facts(used).summary.broken));
-            // An item that had a warning has not kept its names.
-            let was_cleared = kept.is_some_and(|old| old.broken.is_none());
-            let may_warn = summary.broken.is_none() && !was_cleared && world.item(first).is_directive();
             for (&id, summary) in items.iter().zip(std::iter::repeat_n(summary, items.len())) {
                 has_changed[id.index as usize] =
                     kept.is_none() && !earlier.summary(id).is_some_and(|old| old.has_effects_of(&summary));
                 self.facts(id).summary = summary;
             }
-            if may_warn {
-                self.report(first, reach::warning(self.world(), first, || searches.next().is_some()));
+        }
+    }
+
+    fn effects(&mut self, groups: &[Group]) {
+        let mut checker = EffectChecker::new(self.node_count());
+        // For each item so far, whether its scheme differs from that in the earlier version.
+        let mut has_changed = vec![false; self.file.facts.len()];
+        for Group { items, .. } in groups {
+            let (world, earlier) = (self.world(), self.earlier);
+            if !world.item(items[0]).has_code() || world.facts(items[0]).summary.broken.is_some() {
+                continue;
+            }
+            let is_new = |used: &ItemId| used.file == self.file.id && has_changed[used.index as usize];
+            let is_kept = items.iter().all(|&id| {
+                earlier.facts(id).is_some_and(|old| matches!(old.effects, Inferred::Known(_)))
+                    && earlier.has_kept_typing(&self.file, id)
+                    && !world.facts(id).names.dependencies.iter().any(is_new)
+            });
+            if is_kept {
+                for (id, old) in items.iter().filter_map(|&id| Some((id, earlier.facts(id)?))) {
+                    (self.facts(id).effects, self.facts(id).effects_cost) =
+                        (old.effects.clone(), old.effects_cost);
+                }
+                checker.budget = checker.budget.saturating_sub(self.facts(items[0]).effects_cost);
+                continue;
+            }
+            let budget = checker.budget;
+            for (&id, (effects, found)) in items.iter().zip(checker.infer_group(world, items)) {
+                has_changed[id.index as usize] = earlier.facts(id).is_none_or(|old| old.effects != effects);
+                (self.facts(id).effects, self.facts(id).effects_cost) = (effects, budget - checker.budget);
+                self.report(id, found);
             }
         }
+        self.failing_constants(&mut checker);
+    }
+
+    /// What a constant lets out is reported on the directives that reach it, or else on the constant.
+    fn failing_constants(&mut self, checker: &mut EffectChecker) {
+        let world = self.world();
+        let may_fail =
+            |&id: &ItemId| matches!(&world.facts(id).effects, Inferred::Known(scheme) if scheme.may_fail);
+        let failing: Vec<_> = self.file.ids().filter(may_fail).collect();
+        if failing.is_empty() {
+            return;
+        }
+        let mut reached = FxHashSet::default();
+        world.newly_reachable(self.file.ids().filter(|&id| world.item(id).is_directive()), &mut reached);
+        for id in failing.into_iter().filter(|id| !reached.contains(id)) {
+            self.report(id, checker.constant(self.world(), id));
+        }
+    }
+
+    fn node_count(&self) -> usize {
+        self.file.syntax.items().iter().map(|item| item.parsed.nodes.len()).sum()
     }
 
     fn finish(mut self) -> File {

@@ -1,5 +1,6 @@
 //! What the checker tells the user.
 
+use super::effects::Delay;
 use crate::text::{Location, Span};
 
 /// How much a diagnostic matters.
@@ -29,6 +30,8 @@ pub struct Diagnostic {
     pub related: Vec<(Location, String)>,
     /// An edit that probably mends it.
     pub fix: Option<Fix>,
+    /// A mend of several edits, which are worked out only when they are asked for.
+    pub(crate) delay: Option<Delay>,
 }
 
 /// Text to put in place of a span of the diagnostic's file.
@@ -48,7 +51,7 @@ impl Diagnostic {
         location: Location,
         message: String,
     ) -> Diagnostic {
-        Diagnostic { code, severity, location, message, related: Vec::new(), fix: None }
+        Diagnostic { code, severity, location, message, related: Vec::new(), fix: None, delay: None }
     }
 
     /// The first line of the message.

@@ -6,6 +6,7 @@ use rustc_hash::FxHashMap;
 use smol_str::SmolStr;
 
 use super::diagnostic::{Diagnostic, Severity};
+use super::effects::Inferred;
 use super::names::Names;
 use super::summary::Summary;
 use super::symbols::Defined;
@@ -64,6 +65,9 @@ pub(crate) struct Facts {
     pub(crate) broken: bool,
     pub(crate) has_diagnostic: bool,
     pub(crate) summary: Summary,
+    pub(crate) effects: Inferred,
+    /// What inferring the effects of its group took from the file's budget.
+    pub(crate) effects_cost: u64,
 }
 
 impl File {

@@ -1,6 +1,7 @@
 //! A checked file as plain data. The passes read it, and the driver fills it in.
 
 mod diagnostic;
+mod effects;
 mod file;
 mod names;
 mod reuse;
@@ -12,6 +13,7 @@ mod typing;
 mod world;
 
 pub use diagnostic::*;
+pub(crate) use effects::*;
 pub use file::*;
 pub use names::*;
 pub(crate) use reuse::*;

@@ -68,9 +68,14 @@ impl<'a> Earlier<'a> {
         group.iter().map(typing).collect()
     }
 
+    /// What was known of an item before.
+    pub(crate) fn facts(self, id: ItemId) -> Option<&'a Facts> {
+        self.0?.facts.get(id.index as usize)
+    }
+
     /// What an item could reach before.
     pub(crate) fn summary(self, id: ItemId) -> Option<&'a Summary> {
-        Some(&self.0?.facts.get(id.index as usize)?.summary)
+        Some(&self.facts(id)?.summary)
     }
 
     /// Whether an item has kept its names, and was in a group of its own.

@@ -47,6 +47,8 @@ pub(crate) struct Summary {
     /// Sorted, and shared with a dependency's where they are the same.
     pub(crate) performed: Arc<[ItemId]>,
     pub(crate) handled: Arc<[ItemId]>,
+    /// Whether a function type is written in it. For a data type: whether its values may hold functions.
+    pub(crate) mentions_an_arrow: bool,
     /// An item with an error.
     pub(crate) broken: Option<ItemId>,
 }
@@ -54,6 +56,7 @@ pub(crate) struct Summary {
 impl Summary {
     pub(crate) fn has_effects_of(&self, other: &Summary) -> bool {
         (self.calculus, &self.performed, &self.handled) == (other.calculus, &other.performed, &other.handled)
+            && self.mentions_an_arrow == other.mentions_an_arrow
     }
 
     pub(crate) fn add(&mut self, other: &Summary) {
@@ -61,6 +64,7 @@ impl Summary {
         self.calculus.state |= other.calculus.state;
         self.calculus.exceptions |= other.calculus.exceptions;
         self.calculus.memoise |= other.calculus.memoise;
+        self.mentions_an_arrow |= other.mentions_an_arrow;
         unite(&mut self.performed, &other.performed);
         unite(&mut self.handled, &other.handled);
         self.broken = self.broken.or(other.broken);

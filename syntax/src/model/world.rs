@@ -8,7 +8,7 @@ use super::file::{Facts, File, Files};
 use super::symbols::Symbol;
 use super::types::Type;
 use crate::text::{FileId, ItemId, Location};
-use crate::tree::{Item, NodeId};
+use crate::tree::{Item, ItemKind, NodeId};
 
 /// A file and all that it imports, checked. A clone is cheap, and never changes.
 ///
@@ -84,6 +84,17 @@ impl<'a> World<'a> {
 
     pub(crate) fn type_of(self, item: ItemId, node: NodeId) -> Option<Type> {
         self.facts(item).typing.of_node(node)
+    }
+
+    pub(crate) fn is_operation(self, id: ItemId) -> bool {
+        matches!(self.item(id).kind(), ItemKind::Effect { .. })
+    }
+
+    /// The item and those that are mutually recursive with it.
+    pub(crate) fn recursive_group(self, id: ItemId) -> Vec<ItemId> {
+        let groups = if self.facts(id).group_size > 1 { &self.file(id.file).groups[..] } else { &[] };
+        let group = groups.iter().find(|group| group.items.binary_search(&id).is_ok());
+        group.filter(|_| self.facts(id).recursive).map_or(vec![id], |group| group.items.clone())
     }
 
     /// The roots and all that they mention, nearest first.

@@ -1,9 +1,8 @@
-//! Summarises what items can reach, and warns of an operation for which a directive reaches no clause.
+//! Summarises what items can reach.
 
-use crate::model::{Diagnostic, Namespace, Summary, Symbol, World, unite};
-use crate::problem::{Naming, Problem};
-use crate::text::{ItemId, Location, MAX_TRACKED_OPERATIONS, Operator};
-use crate::tree::{Expr, Item, Node, NodeId};
+use crate::model::{Summary, Symbol, World, unite};
+use crate::text::{ItemId, Operator};
+use crate::tree::{Expr, Item, Node, NodeId, TypeExpr};
 
 /// What these nodes do themselves.
 pub(crate) fn of_nodes(
@@ -13,7 +12,7 @@ pub(crate) fn of_nodes(
 ) -> Summary {
     let operation = |name: &NodeId| meanings[name.index()].and_then(Symbol::item).into_iter().collect();
     let mut summary = Summary::default();
-    let Summary { calculus, performed, handled, .. } = &mut summary;
+    let Summary { calculus, performed, handled, mentions_an_arrow, .. } = &mut summary;
     for node in nodes {
         match item.node(node) {
             Node::Expr(Expr::Do { operation: name, .. }) => {
@@ -25,6 +24,7 @@ pub(crate) fn of_nodes(
             Node::Expr(Expr::LetRef { .. } | Expr::Deref(_))
             | Node::Expr(Expr::Binary { operator: Operator::Assign, .. }) => calculus.state = true,
             Node::Expr(Expr::Raise { .. } | Expr::Try { .. }) => calculus.exceptions = true,
+            Node::Type(TypeExpr::Function(..)) => *mentions_an_arrow = true,
             _ => calculus.memoise |= meanings[node.index()] == Some(Symbol::Memoise),
         }
     }
@@ -48,36 +48,4 @@ pub(crate) fn of_group(world: World, group: &[ItemId]) -> Summary {
     names().for_each(|names| summary.add(&names.own_summary));
     names().flat_map(|names| &names.dependencies).for_each(|&used| summary.add(&world.facts(used).summary));
     summary
-}
-
-/// With `search`, the warning points at a `do`.
-pub(crate) fn warning(world: World, directive: ItemId, search: impl FnOnce() -> bool) -> Option<Diagnostic> {
-    let unhandled = |run: Summary| {
-        // Both are sorted, so each search goes on where the last one ended.
-        let mut handled = run.handled.iter();
-        let found = run.performed.iter().find(|&id| !handled.any(|other| other == id));
-        found.copied().filter(|_| run.handled.len() < MAX_TRACKED_OPERATIONS)
-    };
-    // Each column is a run of its own, which the clauses of another do not help.
-    let columns = world.item(directive).columns().map(|(from, to)| of_run(world, directive, from, to));
-    let operation = columns.chain([world.facts(directive).summary.clone()]).find_map(unhandled)?;
-    let performs = |id: ItemId| {
-        let item = world.item(id);
-        let is_it = |&node: &NodeId| {
-            matches!(item.node(node), Node::Expr(Expr::Do { operation: name, .. })
-                if world.meaning(id, *name) == Some(Symbol::Operation(operation)))
-        };
-        item.nodes().find(is_it).map(|node| world.location(id, node))
-    };
-    let performed = search().then(|| world.reachable([directive]).into_iter().find_map(performs)).flatten();
-    let first_token = world.file(directive.file).syntax.tokens_in(world.item(directive).span()).first()?.span;
-    let (file, name) = (world.file(directive.file), world.item(operation).name()?.clone());
-    let naming = match file.lookup(Namespace::Operation, &name) {
-        Some(other) if other != Symbol::Operation(operation) => Naming::Shadowed(world.definition(other)),
-        // A lone expression has the scope of another file.
-        None if file.prelude.is_some() => Naming::AfterImport(file.import_name(world.file(operation.file))),
-        _ => Naming::Possible,
-    };
-    let problem = Problem::Unhandled { operation: name, performed, naming };
-    Some(problem.at(Location { file: directive.file, span: first_token }))
 }

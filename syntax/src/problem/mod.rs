@@ -1,6 +1,7 @@
 //! Every kind of fault, with its code, severity and wording.
 
 pub(crate) mod continued_line;
+pub(crate) mod effects;
 
 use smol_str::SmolStr;
 
@@ -37,16 +38,6 @@ pub(crate) enum Problem {
     MatchTooLarge,
     EmptyRange,
     TooManySizes,
-    Unhandled { operation: SmolStr, performed: Option<Location>, naming: Naming },
-}
-
-/// Whether a file can name an operation.
-pub(crate) enum Naming {
-    Possible,
-    /// Only after `import` and this.
-    AfterImport(String),
-    /// The name means another operation, which is declared here.
-    Shadowed(Option<Location>),
 }
 
 /// A guess at what an unknown name was meant to be.
@@ -221,23 +212,6 @@ impl Problem {
                 "limit",
                 format!("a `#compare` takes at most {MAX_COMPARE_SIZES} sizes, each below 2^64"),
             ),
-            Problem::Unhandled { operation, performed, naming } => {
-                let fault = warning(
-                    "unhandled",
-                    format!("this can perform `{operation}`, but reaches no clause that handles it"),
-                )
-                .see(performed, format!("`{operation}` is performed here"));
-                let advice = format!("Put it under a handler: `handle … with {{ {operation} p r -> … }}`.");
-                match naming {
-                    Naming::Possible => fault.help(advice),
-                    Naming::AfterImport(import) => {
-                        fault.help(advice).help(format!("To name `{operation}` here, add `import {import}`."))
-                    }
-                    Naming::Shadowed(other) => fault
-                        .help(format!("In this file `{operation}` names another operation: each declaration makes its own."))
-                        .see(other, format!("the other `{operation}`")),
-                }
-            }
         }
     }
 }

@@ -21,6 +21,10 @@ pub(crate) const MAX_MATCH_SIZE: usize = 100_000;
 /// The most operations that are followed through the definitions that an item reaches.
 pub(crate) const MAX_TRACKED_OPERATIONS: usize = 256;
 
+/// The constraints that effect inference may copy and follow in one file, and how many more for each node.
+pub(crate) const EFFECT_WORK: u64 = 5_000_000;
+pub(crate) const EFFECT_WORK_PER_NODE: u64 = 50;
+
 /// The most sizes in one `#compare`.
 pub(crate) const MAX_COMPARE_SIZES: u64 = 10_000;
 

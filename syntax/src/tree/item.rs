@@ -164,6 +164,18 @@ impl Item {
         )
     }
 
+    /// The expressions that a directive runs, each by itself.
+    pub(crate) fn runs(&self) -> &[NodeId] {
+        match self.kind() {
+            ItemKind::Run(body) | ItemKind::Tree(body) | ItemKind::Expect { body, .. } => {
+                std::slice::from_ref(body)
+            }
+            ItemKind::Compare { columns, .. } => columns,
+            ItemKind::Import { .. } | ItemKind::Alias { .. } | ItemKind::Data { .. } | ItemKind::Junk => &[],
+            ItemKind::Effect { .. } | ItemKind::Exception { .. } | ItemKind::Def { .. } => &[],
+        }
+    }
+
     /// Whether it is a `def` or a directive.
     pub(crate) fn has_code(&self) -> bool {
         self.is_directive() || matches!(self.kind(), ItemKind::Def { .. })

@@ -57,7 +57,11 @@ fn answers(analysis: &Analysis) -> Vec<String> {
             item.nodes().map(|node| analysis.type_of(id, node).map(|ty| ty.brief())).collect();
         let meanings: Vec<_> = item.nodes().map(|node| analysis.meaning(id, node)).collect();
         let reach = (analysis.calculus(id), analysis.performed(id), analysis.has_settled_types(id));
-        format!("{:?}", (types, meanings, analysis.locals(id), reach, analysis.elaborate(&[id]).err()))
+        let effects = (analysis.effects_of_item(id), analysis.escaping(id));
+        format!(
+            "{:?}",
+            (types, meanings, analysis.locals(id), reach, effects, analysis.elaborate(&[id]).err())
+        )
     };
     analysis.root().items().map(about).chain([format!("{:?}", analysis.root().diagnostics())]).collect()
 }

@@ -1,5 +1,6 @@
 //! The language as its users meet it: tiny programs, and what the crate says about them.
 
+mod effects;
 mod elaboration;
 mod expectations;
 mod formatting;
