@@ -10,6 +10,7 @@ const ROUNDS: usize = 4;
 /// One size of program, open in a server of its own.
 struct Trial {
     lines: usize,
+    typing_line: usize,
     session: Session,
     keystroke: Samples,
 }
@@ -19,7 +20,7 @@ pub(crate) fn measure(table: &mut Table) {
     let mut trials = [1_000, 10_000].map(|lines| {
         let mut session = Session::start();
         session.open(&program::of_lines(lines));
-        Trial { lines, session, keystroke: Samples::default() }
+        Trial { lines, typing_line: program::typing_line(lines), session, keystroke: Samples::default() }
     });
     // The sizes take turns, so that a busy moment does not skew their ratio.
     for _ in 0..ROUNDS {
@@ -34,12 +35,30 @@ pub(crate) fn measure(table: &mut Table) {
     let [small, large] = &mut trials;
     let ratio = large.keystroke.percentile(50) / small.keystroke.percentile(50);
     table.row("ten times the lines: keystroke to diagnostics, ratio of medians", ratio, "×", 12.0);
-    table.row("ten times the lines: opening, ratio of medians", opening_ratio(), "×", 12.0);
+    table.row("ten times the lines: opening, ratio of medians", opening_ratio(program::of_lines), "×", 12.0);
     burst(large, table);
     if let Some(peak) = large.session.memory("VmHWM") {
         table.row("10,000 lines: peak memory after all of the above", peak, "MB", 100.0);
     }
+    chains(table);
     during_runs(table);
+}
+
+/// Effect inference must stay linear where each definition depends on all before it.
+fn chains(table: &mut Table) {
+    let mut trials = [500, 5_000].map(|lines| {
+        let mut session = Session::start();
+        session.open(&program::chain(lines));
+        Trial { lines, typing_line: program::CHAIN_TYPING_LINE, session, keystroke: Samples::default() }
+    });
+    for _ in 0..ROUNDS {
+        trials.iter_mut().for_each(type_and_delete);
+    }
+    // The slow keystrokes are those that mend the first definition, after which the whole chain is checked again.
+    let [short, long] = trials.map(|mut trial| trial.keystroke.percentile(95));
+    table.row("a chain of 5,000 higher-order definitions: keystroke, p95", long, "ms", None);
+    table.row("ten times the chain: keystroke, ratio of p95s", long / short, "×", 15.0);
+    table.row("ten times the chain: opening, ratio of medians", opening_ratio(program::chain), "×", 15.0);
 }
 
 fn launch(table: &mut Table) {
@@ -54,8 +73,8 @@ fn launch(table: &mut Table) {
     table.row("1,000 lines: launch to first diagnostics, p95", launch.percentile(95), "ms", 50.0);
 }
 
-fn opening_ratio() -> f64 {
-    let mut sizes = [1_000, 10_000].map(|lines| (program::of_lines(lines), Samples::default()));
+fn opening_ratio(of_lines: fn(usize) -> String) -> f64 {
+    let mut sizes = [1_000, 10_000].map(|lines| (of_lines(lines), Samples::default()));
     for _ in 0..20 {
         for (text, opening) in &mut sizes {
             let mut session = Session::start();
@@ -66,11 +85,11 @@ fn opening_ratio() -> f64 {
     large / small
 }
 
-fn type_and_delete(Trial { lines, session, keystroke }: &mut Trial) {
+fn type_and_delete(Trial { typing_line, session, keystroke, .. }: &mut Trial) {
     let mut with_errors = 0;
     for key in 1..=2 * TYPED.len() {
         let found = keystroke.time(|| {
-            session.press_key(program::typing_line(*lines));
+            session.press_key(*typing_line);
             session.diagnostics()
         });
         let is_clean = found.as_array().unwrap().is_empty();

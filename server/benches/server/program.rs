@@ -49,3 +49,21 @@ pub(crate) fn typing_line(lines: usize) -> usize {
 
 /// What is typed there. Most of its beginnings do not parse.
 pub(crate) const TYPED: &str = "  let _ = length (reverse sizes) + fst (n, true) in";
+
+/// The blank line in the first function of a [`chain`].
+pub(crate) const CHAIN_TYPING_LINE: usize = 3;
+
+/// Higher-order definitions, each of which calls the one before twice: once under a handler and with a
+/// function that performs. An edit to the first reaches the effects of all.
+pub(crate) fn chain(lines: usize) -> String {
+    let first = "effect Ask : Unit -> Nat\neffect Log : Nat -> Unit\ndef step0 g n = let sizes = [n] in\n\n  g (length sizes) + do Ask ()\n";
+    let link = |index| {
+        let inner = format!("step{index} (fun m -> do Log m; g m) n");
+        format!("def step{} g n = handle {inner} with {{ Ask () r -> r n }} + step{index} g n\n", index + 1)
+    };
+    let links: String = (0..lines - 6).map(link).collect();
+    format!(
+        "{first}{links}#run handle step{} (fun m -> m) 0 with {{ Ask () r -> r 1 | Log _ r -> r () }}\n",
+        lines - 6
+    )
+}

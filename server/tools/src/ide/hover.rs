@@ -1,13 +1,12 @@
 //! Hover: the type and documentation of what is under the cursor.
 
 use lh_syntax::tree::{Expr, ItemKind, Node, NodeId};
-use lh_syntax::{Analysis, File, Head, Span, Symbol, TokenKind, Type};
+use lh_syntax::{Analysis, File, Head, ItemId, Span, Symbol, TokenKind, Type};
 
 use super::Markup;
 use super::helpers::cursor::Cursor;
-use super::helpers::describe::{
-    declaration, documentation, effects, excerpt, expansion, file_name, header, listed,
-};
+use super::helpers::describe::{declaration, documentation, excerpt, expansion, file_name, header, listed};
+use super::helpers::effects::in_words;
 use super::helpers::types::has_variables;
 
 /// What to show, and the text that it is about.
@@ -50,9 +49,10 @@ fn named(Cursor { analysis, id, item, .. }: Cursor, symbol: Symbol, node: NodeId
         _ => {}
     }
     contents = contents.then(documentation(analysis, symbol));
-    if let Symbol::Def(definition) = symbol {
-        contents = contents.prose(effects(analysis, definition));
-    }
+    contents = match symbol {
+        Symbol::Def(definition) => contents.then(effects_of_item(analysis, definition)),
+        _ => contents.prose(effects_of(analysis, id, node)),
+    };
     match symbol.item().filter(|declared| declared.file != id.file) {
         Some(declared) => contents.prose(format!("From `{}`.", file_name(analysis.file(declared.file)))),
         None => contents,
@@ -92,6 +92,7 @@ fn unnamed(Cursor { analysis, id, item, token, .. }: Cursor, node: NodeId) -> Op
             contents.prose("An unknown name, with the type that its place calls for.")
         }
         Node::Expr(Expr::Bottom) => contents.prose("A computation that never ends."),
+        Node::Expr(Expr::Fun { .. }) => contents.prose(effects_of(analysis, id, node)),
         _ => contents,
     };
     Some(Hover { span: item.span_of(node), contents })
@@ -111,7 +112,16 @@ fn directive(Cursor { analysis, id, item, .. }: Cursor) -> Markup {
     });
     let code = lines.collect::<Vec<_>>().join("\n");
     let contents = if code.is_empty() { Markup::default() } else { Markup::default().code(code) };
-    contents.prose(analysis.root().syntax().documentation(item)).prose(effects(analysis, id))
+    contents.prose(analysis.root().syntax().documentation(item)).then(effects_of_item(analysis, id))
+}
+
+fn effects_of_item(analysis: &Analysis, id: ItemId) -> Markup {
+    let words = analysis.effects_of_item(id).map(|effects| in_words(analysis, &effects));
+    Markup::default().prose(words.unwrap_or_default()).prose(format!("Calculus {}", analysis.calculus(id)))
+}
+
+fn effects_of(analysis: &Analysis, id: ItemId, function: NodeId) -> String {
+    analysis.effects_of(id, function).map(|effects| in_words(analysis, &effects)).unwrap_or_default()
 }
 
 fn module(file: &File) -> Markup {

@@ -1,9 +1,10 @@
-//! Inferred types, shown where an annotation could stand.
+//! Inferred types and effects, shown where an annotation could stand.
 
 use lh_syntax::tree::{Expr, Item, ItemKind, Node, NodeId, Pat};
 use lh_syntax::{Analysis, Head, ItemId, Span, Type};
 
 use super::helpers::cursor::{items_in, meet};
+use super::helpers::effects::by_kind;
 use super::helpers::types::{TypeReader, is_open};
 use crate::shorten::shortened;
 
@@ -43,6 +44,23 @@ pub fn inlay_hints(analysis: &Analysis, range: Span) -> Vec<InlayHint> {
     hints.retain(|hint| range.touches(hint.offset));
     hints.sort_by_key(|hint| hint.offset);
     hints
+}
+
+/// What each function `def` in a range may perform or raise by itself, after its head.
+pub fn effect_hints(analysis: &Analysis, range: Span) -> Vec<InlayHint> {
+    let hint = |(id, item): (ItemId, &Item)| {
+        let ItemKind::Def { name, parameters, annotation, .. } = item.kind() else { return None };
+        let offset = item.span_of(*annotation.as_ref().or(parameters.last()).unwrap_or(name)).end;
+        let kinds = ["performs", "raises"].into_iter().zip(by_kind(analysis, &analysis.escaping(id)));
+        let parts = kinds.filter(|(_, items)| !items.is_empty()).map(|(verb, items)| {
+            let names =
+                items.iter().take(MAX_WIDTH).filter_map(|&id| Some(analysis.item(id).name()?.as_str()));
+            format!(" {verb} {}", shortened(names.collect::<Vec<_>>().join(", ").chars(), MAX_WIDTH))
+        });
+        let label = parts.collect::<Vec<_>>().join(";");
+        (range.touches(offset) && !label.is_empty()).then_some(InlayHint { offset, label })
+    };
+    items_in(analysis.root(), range).filter_map(hint).collect()
 }
 
 struct Hinter<'a, 'b> {

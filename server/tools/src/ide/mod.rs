@@ -13,7 +13,7 @@
 //! | [`document_symbols`], [`workspace_symbols`] | the outline, and a search of the project; each entry has a [`Kind`] |
 //! | [`folds`], [`selection_ranges`] | spans to fold, and ever larger spans around the cursor |
 //! | [`semantic_tokens`] | the names in a range, by [`TOKEN_TYPES`] and [`TOKEN_MODIFIERS`] |
-//! | [`inlay_hints`] | the inferred types in a range |
+//! | [`inlay_hints`], [`effect_hints`] | the inferred types and effects in a range |
 //! | [`prepare_rename`], [`rename`] | [`Edit`]s by file, or a sentence that says why not |
 //! | [`signature_help`] | the parameters of the call at the cursor; worth asking after a space or `(` |
 //! | [`completions`] | a bounded list, best first; worth asking after [`COMPLETION_TRIGGERS`] |
@@ -53,7 +53,7 @@ pub use helpers::project::Project;
 pub use hover::hover;
 pub use implementations::implementations;
 pub use indentation::{INDENT_TRIGGERS, indent_on_typing};
-pub use inlay_hints::inlay_hints;
+pub use inlay_hints::{effect_hints, inlay_hints};
 pub use references::{highlights, references};
 pub use rename::{prepare_rename, rename};
 pub use selection::selection_ranges;

@@ -10,6 +10,7 @@ const DEFAULT_MAX_STEPS: u64 = 10_000_000_000;
 pub(crate) struct Settings {
     options: Options,
     pub(crate) type_hints: bool,
+    pub(crate) effect_hints: bool,
     pub(crate) result_hints: bool,
 }
 
@@ -17,7 +18,7 @@ impl Default for Settings {
     fn default() -> Settings {
         let mut options = Options::default();
         options.limits.steps = Some(DEFAULT_MAX_STEPS);
-        Settings { options, type_hints: true, result_hints: true }
+        Settings { options, type_hints: true, effect_hints: true, result_hints: true }
     }
 }
 
@@ -54,9 +55,11 @@ impl Settings {
                 .find(|(name, _)| value == name)
                 .map(|(_, engine)| self.options.engine = engine)
         });
-        for (name, shown) in
-            [("inlayHints.types", &mut self.type_hints), ("inlayHints.results", &mut self.result_hints)]
-        {
+        for (name, shown) in [
+            ("inlayHints.types", &mut self.type_hints),
+            ("inlayHints.effects", &mut self.effect_hints),
+            ("inlayHints.results", &mut self.result_hints),
+        ] {
             read(name, "true or false", &mut |value| value.as_bool().map(|given| *shown = given));
         }
         problems

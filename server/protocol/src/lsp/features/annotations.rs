@@ -66,6 +66,10 @@ pub(crate) fn hints(view: &View, range: Range) -> Vec<InlayHint> {
         let types = ide::inlay_hints(view.analysis, span).into_iter();
         hints.extend(types.map(|found| hint(found.offset, found.label, Some(InlayHintKind::TYPE))));
     }
+    if settings.effect_hints {
+        let effects = ide::effect_hints(view.analysis, span).into_iter();
+        hints.extend(effects.map(|found| hint(found.offset, found.label, Some(InlayHintKind::TYPE))));
+    }
     if settings.result_hints {
         for (id, finished) in lenses::results(view) {
             let end = view.analysis.item(id).span().end;

@@ -8,6 +8,7 @@ use super::{Action, ActionKind, Selection};
 use crate::ide::Edit;
 use crate::ide::helpers::alternatives::{self, clause, handled_by, has_val_clause, performed_in, val_clause};
 use crate::ide::helpers::describe::listed;
+use crate::ide::helpers::effects::by_kind;
 use crate::ide::helpers::lines::indentation;
 
 /// The most operations that are offered for one handler.
@@ -45,14 +46,17 @@ pub(super) fn add(selection: &Selection, scope: &File) -> Vec<Action> {
     actions.collect()
 }
 
-/// Puts a `#run` under a handler for the operations that it reaches no clause for.
+/// Puts a `#run` under a handler for the operations that escape from it. A handler there would not cover
+/// the set-up, so there is none to offer while a constant performs one.
 pub(super) fn handle_directive(selection: &Selection) -> Option<Action> {
     let Selection { analysis, id, item, style, .. } = *selection;
     let ItemKind::Run(body) = *item.kind() else { return None };
     let warning = selection.diagnostic("unhandled", item.span().start)?;
     let mut unhandled = performed_in(analysis, id, body);
+    let effects =
+        analysis.effects_of_item(id).filter(|effects| by_kind(analysis, &effects.in_setup)[0].is_empty())?;
     unhandled.retain(|(_, symbol)| {
-        symbol.item().is_some_and(|operation| !analysis.handled(id).contains(&operation))
+        symbol.item().is_some_and(|operation| effects.escaping.binary_search(&operation).is_ok())
     });
     let clauses: Vec<_> =
         unhandled.iter().map(|&(name, symbol)| clause(analysis, symbol, name, style)).collect();

@@ -1,6 +1,6 @@
 //! Takes the fix that a diagnostic suggests.
 
-use lh_syntax::{Analysis, Severity, Span};
+use lh_syntax::{Analysis, Diagnostic, Severity, Span};
 
 use super::{Action, ActionKind};
 use crate::ide::Edit;
@@ -14,7 +14,7 @@ pub(super) fn suggested(analysis: &Analysis, range: Span) -> impl Iterator<Item 
     let root = analysis.root();
     let touched = root.diagnostics().iter().filter(move |diagnostic| meet(diagnostic.location.span, range));
     let actions = touched.filter_map(|diagnostic| {
-        let fix = diagnostic.fix.as_ref()?;
+        let Some(fix) = &diagnostic.fix else { return delaying(analysis, diagnostic) };
         let title = match (shown(&root.syntax().text()[fix.span.range()]), shown(&fix.text)) {
             (old, new) if new.is_empty() => format!("Remove `{old}`"),
             (old, new) if old.is_empty() => format!("Insert `{new}`"),
@@ -30,6 +30,13 @@ pub(super) fn suggested(analysis: &Analysis, range: Span) -> impl Iterator<Item 
         })
     });
     actions.take(MAX_FIXES)
+}
+
+/// Puts off a computation that runs before its handler is there.
+fn delaying(analysis: &Analysis, diagnostic: &Diagnostic) -> Option<Action> {
+    let (title, fixes) = analysis.delaying_edits(diagnostic)?;
+    let edits = fixes.iter().map(|fix| Edit::replace(fix.span, &fix.text)).collect();
+    Some(Action { title, kind: ActionKind::Fix, mends: Some(diagnostic.clone()), edits })
 }
 
 fn shown(code: &str) -> String {

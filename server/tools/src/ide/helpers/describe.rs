@@ -84,18 +84,6 @@ pub(crate) fn resumption(analysis: &Analysis, id: ItemId, local: &Local) -> Mark
     Markup::default().prose(sentence().unwrap_or_default())
 }
 
-/// An item's calculus, and the operations that it mentions, itself or through what it calls.
-pub(crate) fn effects(analysis: &Analysis, id: ItemId) -> String {
-    let mut parts = vec![format!("Calculus {}", analysis.calculus(id))];
-    for (verb, operations) in [("performs", analysis.performed(id)), ("handles", analysis.handled(id))] {
-        if !operations.is_empty() {
-            let names = operations.iter().filter_map(|&operation| analysis.item(operation).name());
-            parts.push(format!("{verb} {}", listed(names.map(|name| name.as_str()))));
-        }
-    }
-    parts.join(" · ")
-}
-
 /// The first few names, as code.
 pub(crate) fn listed<'a>(mut names: impl Iterator<Item = &'a str>) -> String {
     let shown: Vec<_> = names.by_ref().take(MAX_LISTED).map(|name| format!("`{name}`")).collect();

@@ -5,6 +5,7 @@ pub(super) mod cursor;
 pub(super) mod describe;
 pub(super) mod draft;
 pub(super) mod edit;
+pub(super) mod effects;
 pub(super) mod kind;
 pub(super) mod library;
 pub(super) mod lines;

@@ -117,6 +117,33 @@ fn add_a_clause() {
 }
 
 #[test]
+fn a_computation_that_runs_before_its_handler() {
+    let ask = "effect Ask : Unit -> Nat\n";
+    let clause = "with { Ask () r -> r 1 }";
+    check_offered(&format!("{ask}def k : Nat = do Ask ()\n$#run k + 1"), "Handle", &[]);
+    check_offered(&format!("{ask}def k : Nat = do Ask ()\n$#run k + do Ask ()"), "Handle", &[]);
+    check_offered(&format!("{ask}$#run handle do Ask () {clause} + do Ask ()"), "Handle", &["Handle `Ask`"]);
+    check_after(
+        ask,
+        &format!("def k = do Ask ()\n$#run handle k + 1 {clause}"),
+        "Make `k` a function, which runs at each use",
+        &format!("def k () = do Ask ()\n#run handle k () + 1 {clause}"),
+    );
+    check_after(
+        ask,
+        &format!("def one m = handle m {clause}\n$#run one (do Ask ())"),
+        "Pass `m` to `one` as `fun () -> …`",
+        &format!("def one m = handle m () {clause}\n#run one (fun () -> do Ask ())"),
+    );
+    check_after(
+        ask,
+        &format!("def k () = do Ask ()\n#run handle $k {clause}"),
+        "Change `k` to `k ()`",
+        &format!("def k () = do Ask ()\n#run handle k () {clause}"),
+    );
+}
+
+#[test]
 fn declare_what_is_unknown() {
     check(
         "-- Doc.\ndef f n = if do $Ask (n + 1) then 1 else 0",

@@ -32,6 +32,19 @@ mod inlay {
     }
 
     #[test]
+    fn what_a_definition_performs() {
+        let program = "effect A : Unit -> Nat\nexception E : Nat\ndef a ()« performs A» = do A ()\n\
+                       def b n : Nat« performs A; raises E» = raise E (a n)\ndef c« performs A» = fun () -> a ()\n\
+                       def d () = handle a () with { A () r -> r (nth [1] 0) }";
+        check_additions(program, |at| {
+            ide::effect_hints(&at.analysis, at.whole())
+                .into_iter()
+                .map(|hint| (hint.offset, hint.label))
+                .collect()
+        });
+    }
+
+    #[test]
     fn nothing_that_is_written_or_evident() {
         check("def f (x : Nat) () : Nat = let y : Nat = x in let z = 1 in y + z");
         check("def one = 1");

@@ -40,14 +40,36 @@ fn a_definition_tells_its_calculus_and_operations() {
     let program = "effect A : Unit -> Nat\neffect B : Unit -> Nat\ndef a () = do A ()\n";
     check(
         &format!("{program}def «$b» () = a () + do B ()"),
-        "b : Unit -> Nat\nCalculus λh · performs `A`, `B`",
+        "b : Unit -> Nat\nMay perform `A`, `B`.\nCalculus λh",
     );
     check(
         &format!("{program}def «$h» () = handle a () with {{ A () r -> r 1 }}"),
-        "h : Unit -> Nat\nCalculus λh · performs `A` · handles `A`",
+        "h : Unit -> Nat\nHandles `A`.\nCalculus λh",
     );
     check("def «$f» () = letref x = 1 in !x", "f : Unit -> Nat\nCalculus λs");
-    check(&format!("{program}«$#run» a ()"), "a () : Nat\nCalculus λh · performs `A`");
+    check(&format!("{program}«$#run» a ()"), "a () : Nat\nMay perform `A`.\nCalculus λh");
+}
+
+#[test]
+fn any_function_tells_its_effects_in_words() {
+    let says = |marked: &str, expected: &str| {
+        let at = Fixture::new(&format!(
+            "import std.count\neffect Log : Nat -> Unit\neffect Run : (Unit -> Nat) -> Nat\n{marked}"
+        ));
+        let shown = ide::hover(&at.analysis, at.cursor).unwrap().contents.plain();
+        assert!(shown.lines().any(|line| line == expected), "{shown}");
+    };
+    says("#run $effcount", "Handles `Branch`. Passes on the other effects of `pred`.");
+    says("def $count = effcount", "Handles `Branch`. Passes on the other effects of argument 1.");
+    says("def $at n = nth [1] n", "May raise `OutOfRange`.");
+    says("def f g = let $h x = do Log x; g x in h", "May perform `Log`. Passes on the effects of `g`.");
+    says("#run $fun x -> do Log x", "May perform `Log`.");
+    says("def $c = do Log 1", "Before the run, a constant may perform `Log`.");
+    says(
+        "def $f m k = handle m () with { Run t r -> r (t () + k ()) }",
+        "Handles `Run`. Passes on the other effects of `m`. Passes on the effects of `k`. \
+         Passes on the effects of the functions in `Run`.",
+    );
 }
 
 #[test]
