@@ -2,4 +2,5 @@
 
 mod cli;
 mod dap;
+mod layers;
 mod lsp;

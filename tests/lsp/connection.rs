@@ -70,6 +70,17 @@ impl Connection {
         response["result"].take()
     }
 
+    /// The next request with this method, for the caller to answer. It must not have been read past.
+    #[allow(dead_code, reason = "the benchmarks answer nothing themselves")]
+    pub(crate) fn wait_unanswered(&mut self, method: &str) -> Value {
+        loop {
+            match self.incoming.recv_timeout(PATIENCE).unwrap() {
+                message if message["method"] == method => return message,
+                message => self.inbox.push_back(message),
+            }
+        }
+    }
+
     /// Takes the first such message. Meanwhile it agrees to whatever the server asks.
     pub(crate) fn wait_for(&mut self, is_wanted: impl Fn(&Value) -> bool) -> Value {
         if let Some(index) = self.inbox.iter().position(&is_wanted) {

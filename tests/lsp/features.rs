@@ -312,7 +312,9 @@ fn a_client_with_no_capabilities_runs_by_a_command_and_sees_the_result() {
     );
     assert!(strings(&hints(&mut editor), "/label").contains(&"⇒ 512 · 36,845 steps · λh"));
     editor.click(&offered[1]);
-    assert_contains(editor.next("window/showMessage")["message"].take(), "def effcount");
+    let message = editor.next("window/showMessage")["message"].take();
+    let (_, path) = message.as_str().unwrap().split_once("the rest is in ").unwrap();
+    assert_contains(std::fs::read_to_string(path).unwrap(), "def effcount");
     let is_unasked_for = |message: &Value| message.get("id").and(message.get("method")).is_some();
     assert!(!editor.has_received("lh/resultsChanged") && !editor.inbox.iter().any(is_unasked_for));
 }

@@ -3,12 +3,16 @@
 pub(crate) mod connection;
 mod diagnostics;
 mod editor;
+mod edits;
 mod expectations;
 mod features;
 mod lens;
 mod line_steps;
 mod navigation;
+#[cfg(unix)]
+mod paths;
 mod pictures;
 mod protocol;
 mod robustness;
+mod specification;
 mod sync;

@@ -76,9 +76,21 @@ fn other_clients_get_a_tree_as_a_file_or_a_message() {
     let text = std::fs::read_to_string(uri.to_file_path().unwrap()).unwrap();
     assert_contains(text, "└─ false: 3 steps → ?1");
 
-    let mut editor = Editor::bare();
+    let mut editor = Editor::uninitialized();
+    editor.initialize(json!({"capabilities": {}, "clientInfo": {"name": "Eglot"}}));
     editor.open("a.lh", TREE);
     editor.run("a.lh", "#tree");
     assert_contains(editor.next("window/showMessage")["message"].take(), "2-standard");
     assert_contains(editor.next("window/showMessage")["message"].take(), "└─ false: 3 steps → ?1");
+}
+
+#[test]
+fn a_client_with_one_row_for_messages_gets_a_summary_and_a_path() {
+    let mut editor = Editor::with(json!({"workspace": {"codeLens": {"refreshSupport": true}}}));
+    editor.open("a.lh", TREE);
+    editor.run("a.lh", "#tree");
+    let message = editor.next("window/showMessage")["message"].take();
+    let (summary, path) = message.as_str().unwrap().split_once(" · the rest is in ").unwrap();
+    assert!(summary.contains("2-standard") && !summary.contains('\n'), "{summary}");
+    assert_contains(std::fs::read_to_string(path).unwrap(), "└─ false: 3 steps → ?1");
 }

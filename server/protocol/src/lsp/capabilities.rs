@@ -68,21 +68,27 @@ pub(crate) fn announce(can: &Capabilities) -> InitializeResult {
 
 fn actions(can: &Capabilities) -> CodeActionProviderCapability {
     let kinds = vec![CodeActionKind::EMPTY, CodeActionKind::QUICKFIX, CodeActionKind::REFACTOR_REWRITE];
-    let options = CodeActionOptions { code_action_kinds: Some(kinds), ..Default::default() };
+    let resolve_provider = can.resolve_edits.then_some(true);
+    let options =
+        CodeActionOptions { code_action_kinds: Some(kinds), resolve_provider, ..Default::default() };
     if can.action_literals { options.into() } else { true.into() }
 }
 
 fn workspace() -> WorkspaceServerCapabilities {
-    // Watchers tell nothing of the files in a folder that goes as a whole.
-    let pattern = FileOperationPattern { glob: "**".into(), ..Default::default() };
-    let filters = vec![FileOperationFilter { scheme: Some("file".into()), pattern }];
+    let filter = |glob: &str, matches| {
+        let pattern = FileOperationPattern { glob: glob.into(), matches, options: None };
+        FileOperationFilter { scheme: Some("file".into()), pattern }
+    };
+    let moved = vec![filter("**/*.lh", None), filter("**", Some(FileOperationPatternKind::Folder))];
     WorkspaceServerCapabilities {
         workspace_folders: Some(WorkspaceFoldersServerCapabilities {
             supported: Some(true),
             change_notifications: Some(OneOf::Left(true)),
         }),
         file_operations: Some(WorkspaceFileOperationsServerCapabilities {
-            did_delete: Some(FileOperationRegistrationOptions { filters }),
+            // Watchers tell nothing of the files in a folder that goes as a whole.
+            did_delete: Some(FileOperationRegistrationOptions { filters: vec![filter("**", None)] }),
+            will_rename: Some(FileOperationRegistrationOptions { filters: moved }),
             ..Default::default()
         }),
     }

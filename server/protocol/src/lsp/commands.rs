@@ -76,7 +76,7 @@ fn argument<T: DeserializeOwned>(params: &ExecuteCommandParams) -> Result<T> {
 }
 
 fn run(state: &mut State, queue: &Queue, target: Target, token: Option<ProgressToken>) -> Result<Ticket> {
-    let view = state.view(&target.uri)?;
+    let view = state.fresh_view(&target.uri)?;
     let (key, id) = find(&view, &target)?;
     let job = job_for(&view, id)?;
     let (subject, cells) = (Subject::new(&job, key), job.cells.clone());
@@ -160,8 +160,10 @@ fn show_core(state: &mut State, target: Target) -> Result<Value> {
         None => ("the file".into(), view.analysis.elaborate_root()),
     };
     let program = program.map_err(|error| blocked(&view, &error))?;
-    let text = program.source().ok_or_else(|| refusal("The core program is too large to write out."))?;
-    let shown = Shown { title: format!("Core of {title}"), is_code: true, text, svg: None };
+    let text =
+        program.source().ok_or_else(|| refusal("The core program is too large or too deep to write out."))?;
+    let summary = lh_tools::run::counted(text.lines().count() as u64, "line");
+    let shown = Shown { title: format!("Core of {title}"), summary, is_code: true, text, svg: None };
     view.workspace.client.show(view.uri, shown);
     Ok(Value::Null)
 }

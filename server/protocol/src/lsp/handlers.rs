@@ -1,18 +1,19 @@
 //! The handlers. Each queues its work before it first waits, which keeps the client's order.
 
-use serde_json::Value;
+use serde_json::{Value, json};
 use tower_lsp::jsonrpc::Result;
 use tower_lsp::lsp_types::request::{GotoImplementationParams, GotoTypeDefinitionParams};
 use tower_lsp::lsp_types::*;
 use tower_lsp::{LanguageServer, LspService};
 
-use super::client::Capabilities;
+use super::client::{Capabilities, Client};
 use super::features::{
     actions, annotations, completion, formatting, hover, lenses, navigation, rename, signature, structure,
 };
 use super::state::State;
 use super::view::View;
 use super::worker::Queue;
+use super::workspace::Workspace;
 use super::{capabilities, commands};
 use crate::uris;
 
@@ -50,34 +51,67 @@ impl Handlers {
     }
 }
 
+/// Some clients only say that the settings have changed, and wait to be asked for them.
+fn ask_for_settings(client: &Client, queue: Queue) {
+    if client.can.configuration {
+        client.outbox.request(
+            "workspace/configuration",
+            json!({"items": [{"section": "lh"}]}),
+            move |answer| {
+                queue.tell(move |state| reconfigure(&mut state.workspace, &answer.unwrap_or_default()[0]));
+            },
+        );
+    }
+}
+
+fn reconfigure(workspace: &mut Workspace, settings: &Value) {
+    workspace.configure(settings);
+    workspace.client.refresh_hints();
+}
+
 #[tower_lsp::async_trait]
 impl LanguageServer for Handlers {
     async fn initialize(&self, params: InitializeParams) -> Result<InitializeResult> {
+        // `tolerance` has put the client's own parameters here.
+        let params = params.initialization_options.unwrap_or_default();
         let initialize = move |State { workspace, .. }: &mut State| {
-            workspace.client.can = Capabilities::new(&params.capabilities);
-            let folders = params.workspace_folders.into_iter().flatten().map(|folder| folder.uri);
-            workspace.folders = folders.filter_map(|uri| uris::path_of(&uri)).collect();
+            workspace.client.can = Capabilities::new(&params);
+            let path = |uri: &Value| uris::path_of(&uri.as_str()?.parse().ok()?);
+            let folders = params["workspaceFolders"].as_array().into_iter().flatten();
+            workspace.folders = folders.filter_map(|folder| path(&folder["uri"])).collect();
             if workspace.folders.is_empty() {
-                workspace.folders.extend(params.root_uri.as_ref().and_then(uris::path_of));
+                workspace.folders.extend(path(&params["rootUri"]));
             }
-            workspace.configure(&params.initialization_options.unwrap_or_default());
+            workspace.configure(&params["initializationOptions"]);
             Ok(capabilities::announce(&workspace.client.can))
         };
         self.queue.ask(initialize).await
     }
 
     async fn initialized(&self, _: InitializedParams) {
-        self.queue.tell(|state| state.workspace.client.watch_files());
+        let queue = self.queue.clone();
+        self.queue.tell(move |State { workspace, .. }| {
+            workspace.client.watch_files();
+            if !workspace.is_configured {
+                ask_for_settings(&workspace.client, queue);
+            }
+        });
     }
 
     async fn shutdown(&self) -> Result<()> {
         self.queue.ask(State::wind_down).await
     }
 
-    async fn did_change_configuration(&self, params: DidChangeConfigurationParams) {
+    async fn did_change_configuration(
+        &self,
+        DidChangeConfigurationParams { settings }: DidChangeConfigurationParams,
+    ) {
+        let queue = self.queue.clone();
         self.queue.tell(move |State { workspace, .. }| {
-            workspace.configure(&params.settings);
-            workspace.client.refresh_hints();
+            match settings.as_object().is_some_and(|it| !it.is_empty()) {
+                true => reconfigure(workspace, &settings),
+                false => ask_for_settings(&workspace.client, queue),
+            }
         });
     }
 
@@ -94,6 +128,10 @@ impl LanguageServer for Handlers {
     async fn did_delete_files(&self, params: DeleteFilesParams) {
         let changes = params.files.into_iter().filter_map(|file| Some((file.uri.parse().ok()?, true)));
         self.queue.tell(|state| state.workspace.changed_on_disk(changes));
+    }
+
+    async fn will_rename_files(&self, params: RenameFilesParams) -> Result<Option<WorkspaceEdit>> {
+        self.queue.ask(move |state| Ok(rename::files(&state.workspace, &params.files))).await
     }
 
     async fn did_open(&self, params: DidOpenTextDocumentParams) {
@@ -206,7 +244,8 @@ impl LanguageServer for Handlers {
     }
 
     async fn completion(&self, params: CompletionParams) -> Result<Option<CompletionResponse>> {
-        Ok(Some(self.at(params.text_document_position, completion::list).await?.into()))
+        let feature = move |view: &View, offset| completion::list(view, offset, params.context);
+        Ok(Some(self.at(params.text_document_position, feature).await?.into()))
     }
 
     async fn formatting(&self, params: DocumentFormattingParams) -> Result<Option<Vec<TextEdit>>> {
@@ -225,6 +264,12 @@ impl LanguageServer for Handlers {
             formatting::on_typing(view, offset, &params.ch)
         })
         .await
+    }
+
+    async fn code_action_resolve(&self, action: CodeAction) -> Result<CodeAction> {
+        let Some(origin) = actions::Origin::of(&action) else { return Ok(action) };
+        let document = TextDocumentIdentifier::new(origin.uri.clone());
+        self.about(document, move |view| actions::resolve(view, action, &origin)).await?
     }
 
     async fn code_action(&self, params: CodeActionParams) -> Result<Option<CodeActionResponse>> {

@@ -13,6 +13,7 @@ mod handlers;
 mod project;
 mod runs;
 mod state;
+mod tolerance;
 mod transport;
 mod view;
 mod worker;

@@ -45,11 +45,12 @@ impl<'a> Project<'a> {
         Some((self.workspace.uri_of(file.key())?, positions))
     }
 
-    /// The buffers, the files beside them, and the files under the workspace's folders.
+    /// The buffers, the files beside them and beside their imports, and the files under the workspace's folders.
     fn keys(&self) -> BTreeSet<Arc<str>> {
         let buffers = self.workspace.documents.open.values().filter(|document| !document.deleted);
         let mut keys: BTreeSet<_> = buffers.map(|document| document.key.clone()).collect();
-        let paths = keys.iter().map(|key| Path::new(&**key)).filter(|path| path.has_root());
+        let imported = self.origin.into_iter().flat_map(Analysis::files).map(|file| file.key());
+        let paths = keys.iter().chain(imported).map(|key| Path::new(&**key)).filter(|path| path.has_root());
         let beside: BTreeSet<_> = paths.filter_map(|path| Some((path.parent()?.to_owned(), false))).collect();
         let under = self.workspace.folders.iter().map(|folder| (folder.clone(), true));
         let mut pending: VecDeque<(PathBuf, bool)> = beside.into_iter().chain(under).collect();
@@ -96,6 +97,10 @@ impl ide::Project for &Project<'_> {
     fn analyses(&mut self) -> Vec<Analysis> {
         let sources = || self.keys().into_iter().filter_map(|key| self.source(key));
         self.analyses.get_or_init(|| sources().map(|source| self.workspace.check(source).0).collect()).clone()
+    }
+
+    fn check_copies(&mut self, copies: &[Source]) -> Vec<Analysis> {
+        self.workspace.check_copies(copies)
     }
 
     fn entries(&mut self, importer: &str, folder: &str) -> Vec<FolderEntry> {

@@ -29,12 +29,24 @@ impl State {
         State { workspace: Workspace::new(world, outbox), runs: Runs::default() }
     }
 
-    /// A buffer, checked as it stands.
+    /// A buffer, or else a file, checked as it stands.
     pub(crate) fn view<'a>(&'a mut self, uri: &'a Url) -> Result<View<'a>> {
+        self.workspace
+            .visit(uri)
+            .map_err(|cause| refusal(format!("{uri} is not open, and cannot be read: {cause}")))?;
         if let Some(analysis) = self.workspace.bring_up_to_date(uri) {
             self.runs.review(uri, &analysis, &self.workspace.client);
         }
         View::new(&self.workspace, &self.runs, uri).ok_or_else(|| refusal(format!("{uri} is not open")))
+    }
+
+    /// The same, with its imports read anew. A file can be replaced without a trace in its size or its times.
+    pub(crate) fn fresh_view<'a>(&'a mut self, uri: &'a Url) -> Result<View<'a>> {
+        let earlier = self.view(uri)?.analysis.clone();
+        self.workspace.documents.open.entry(uri.clone()).and_modify(|document| document.is_current = false);
+        let has_changed = !std::ptr::eq(self.view(uri)?.analysis.root(), earlier.root());
+        self.workspace.documents.open.entry(uri.clone()).and_modify(|it| it.is_published &= !has_changed);
+        self.view(uri)
     }
 
     pub(crate) fn close(&mut self, uri: Url) {

@@ -8,12 +8,13 @@ use std::panic::AssertUnwindSafe;
 use futures::future::BoxFuture;
 use futures::stream::FuturesUnordered;
 use futures::{FutureExt, Stream, StreamExt};
-use serde_json::{Value, json};
+use serde_json::Value;
 use tower::Service;
 use tower_lsp::jsonrpc::{Error, ErrorCode, Id, Request, Response};
 use tower_lsp::{LanguageServer, LspService};
 
 use super::client::{Outbox, report_panic};
+use super::tolerance;
 use crate::frames::BadFrame;
 
 pub(crate) struct Transport<S> {
@@ -34,7 +35,7 @@ impl<S: LanguageServer> Transport<S> {
                 () = self.under_way.select_next_some() => continue,
                 frame = frames.next().fuse() => frame,
             };
-            match frame.map(classify) {
+            match frame.map(|frame| classify(frame, &self.outbox)) {
                 None => return,
                 Some(Incoming::Request(request)) if request.method() == "exit" => return,
                 Some(Incoming::Request(request)) => self.dispatch(request).await,
@@ -50,12 +51,6 @@ impl<S: LanguageServer> Transport<S> {
 
     async fn dispatch(&mut self, request: Request) {
         self.was_shut_down |= request.method() == "shutdown";
-        let opened = request.params().filter(|_| request.method() == "textDocument/didOpen");
-        if let Some(own) = opened.and_then(|params| params["textDocument"]["uri"].as_str())
-            && let Ok(normal) = own.parse()
-        {
-            self.outbox.learn_spelling(&normal, own);
-        }
         let is_initialize = request.method() == "initialize";
         let mut handling = self.handle(request);
         if is_initialize {
@@ -89,7 +84,7 @@ enum Incoming {
     Invalid(Id, Error),
 }
 
-fn classify(frame: Result<Value, BadFrame>) -> Incoming {
+fn classify(frame: Result<Value, BadFrame>, outbox: &Outbox) -> Incoming {
     let error = |code, cause: String| Error { code, message: cause.into(), data: None };
     let mut message = match frame {
         Ok(message) => message,
@@ -105,39 +100,15 @@ fn classify(frame: Result<Value, BadFrame>) -> Incoming {
                 error(ErrorCode::InvalidRequest, "the message has no method".into()),
             );
         }
-        normalise(&mut message);
+        tolerance::mend(&mut message, outbox);
         (id, serde_json::from_value(message).map(Incoming::Request))
     };
     parsed.unwrap_or_else(|cause| Incoming::Invalid(id, error(ErrorCode::InvalidRequest, cause.to_string())))
 }
 
-/// Mends what clients send in good faith and tower-lsp would refuse.
-fn normalise(request: &mut Value) {
-    match request["method"].as_str() {
-        Some("shutdown") => _ = request.as_object_mut().and_then(|fields| fields.remove("params")),
-        Some("initialized") => request["params"] = json!({}),
-        _ => clamp_positions(request),
-    }
-}
-
-/// Clients say "the end" with numbers such as 2^53, and refusing that edit would lose it.
-fn clamp_positions(value: &mut Value) {
-    match value {
-        Value::Array(parts) => parts.iter_mut().for_each(clamp_positions),
-        Value::Object(fields) => {
-            for (name, field) in fields {
-                match (name.as_str(), field.as_f64()) {
-                    ("line" | "character", Some(number)) => *field = json!(number as u32),
-                    _ => clamp_positions(field),
-                }
-            }
-        }
-        _ => {}
-    }
-}
-
 #[cfg(test)]
 mod tests {
+    use serde_json::json;
     use tower_lsp::jsonrpc::Result;
     use tower_lsp::lsp_types::{InitializeParams, InitializeResult};
 

@@ -20,7 +20,7 @@ pub(crate) struct View<'a> {
 
 impl<'a> View<'a> {
     pub(crate) fn new(workspace: &'a Workspace, runs: &'a Runs, uri: &'a Url) -> Option<View<'a>> {
-        let document = workspace.documents.open.get(uri)?;
+        let document = workspace.documents.get(uri)?;
         let checked = document.checked.as_ref()?;
         Some(View {
             workspace,

@@ -15,9 +15,10 @@
 //! | [`semantic_tokens`] | the names in a range, by [`TOKEN_TYPES`] and [`TOKEN_MODIFIERS`] |
 //! | [`inlay_hints`], [`effect_hints`] | the inferred types and effects in a range |
 //! | [`prepare_rename`], [`rename`] | [`Edit`]s by file, or a sentence that says why not |
+//! | [`move_files()`] | the edits that keep imports working when files or folders move |
 //! | [`signature_help`] | the parameters of the call at the cursor; worth asking after a space or `(` |
 //! | [`completions`] | a bounded list, best first; worth asking after [`COMPLETION_TRIGGERS`] |
-//! | [`code_actions`] | the [`Action`]s for a cursor or a selection |
+//! | [`code_actions`] | the [`Action`]s for a cursor or a selection; none may reach the editor but through [`Action::guarded`] |
 //! | [`notation_actions`] | the actions that switch the file between ASCII and the paper's symbols |
 //! | [`format()`] | small edits that give the file, or some of its items, the standard layout |
 //! | [`indent_on_typing`] | the edits that indent the cursor's line; worth asking after [`INDENT_TRIGGERS`] |
@@ -32,6 +33,7 @@ mod hover;
 mod implementations;
 mod indentation;
 mod inlay_hints;
+mod move_files;
 mod references;
 mod rename;
 mod selection;
@@ -42,11 +44,11 @@ mod symbols;
 mod tests;
 
 pub use actions::{Action, ActionKind, code_actions, notation_actions};
-pub use completion::{COMPLETION_TRIGGERS, completions};
+pub use completion::{COMPLETION_TRIGGERS, CompletionRequest, completions};
 pub use definition::{definition, type_definition};
 pub use folding::{FoldKind, folds};
 pub use format::format;
-pub use helpers::edit::Edit;
+pub use helpers::edit::{Edit, FileEdits};
 pub use helpers::kind::Kind;
 pub use helpers::markup::Markup;
 pub use helpers::project::Project;
@@ -54,6 +56,7 @@ pub use hover::hover;
 pub use implementations::implementations;
 pub use indentation::{INDENT_TRIGGERS, indent_on_typing};
 pub use inlay_hints::{effect_hints, inlay_hints};
+pub use move_files::move_files;
 pub use references::{highlights, references};
 pub use rename::{prepare_rename, rename};
 pub use selection::selection_ranges;

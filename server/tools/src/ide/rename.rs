@@ -8,20 +8,14 @@ use rustc_hash::FxHashSet;
 
 use super::helpers::cursor::{Cursor, is_name};
 use super::helpers::describe::file_name;
+use super::helpers::guard::{Change, Purpose, guard};
 use super::helpers::library::{is_import, is_library};
 use super::helpers::lines::line_breaks;
 use super::helpers::names::{namespace, uses};
 use super::helpers::project::distinct_files;
 use super::references::{occurrences, reach};
-use super::{Edit, Project};
+use super::{Edit, FileEdits, Project};
 use crate::shorten::shortened;
-
-/// The edits to one file.
-#[derive(Debug)]
-pub struct FileEdits {
-    pub file: FileId,
-    pub edits: Vec<Edit>,
-}
 
 /// The name that a rename at the cursor would change, or a sentence that says why there is none.
 pub fn prepare_rename(analysis: &Analysis, offset: u32) -> Result<Span, String> {
@@ -57,9 +51,13 @@ pub fn rename(
         renaming.check()?;
         let places = occurrences(analysis, file, symbol).into_iter();
         let edits: Vec<_> = places.map(|place| respelled(file, place.location.span, spelling)).collect();
-        all.extend((!edits.is_empty()).then_some(FileEdits { file: file.id(), edits }));
+        all.extend((!edits.is_empty()).then_some((analysis, file, edits)));
     }
-    Ok(all)
+    // The checks above word the usual refusals better. The guard catches what they miss.
+    let changes: Vec<_> =
+        all.iter().map(|(analysis, file, edits)| Change { analysis, file, edits }).collect();
+    guard(&changes, Purpose::Rename, project)?;
+    Ok(all.into_iter().map(|(_, file, edits)| FileEdits { file: file.id(), edits }).collect())
 }
 
 fn target(analysis: &Analysis, offset: u32) -> Result<(Span, Symbol), String> {

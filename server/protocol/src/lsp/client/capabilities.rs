@@ -1,7 +1,6 @@
 //! What the client has said that it can do.
 
-use serde_json::{Value, json};
-use tower_lsp::lsp_types::ClientCapabilities;
+use serde_json::Value;
 
 use super::positions::Encoding;
 
@@ -32,6 +31,11 @@ pub(crate) struct Capabilities {
     pub(crate) watch_files: bool,
     pub(crate) progress: bool,
     pub(crate) show_document: bool,
+    pub(crate) resolve_edits: bool,
+    pub(crate) configuration: bool,
+    /// The protocol has no capabilities for these two, so they go by the client's name.
+    pub(crate) long_messages: bool,
+    pub(crate) may_read_offsets_as_bytes: bool,
     /// The additions that docs/editors.md describes.
     pub(crate) knows_lh: bool,
     pub(crate) show: bool,
@@ -39,13 +43,17 @@ pub(crate) struct Capabilities {
 }
 
 impl Capabilities {
-    pub(crate) fn new(capabilities: &ClientCapabilities) -> Capabilities {
-        let all = json!(capabilities);
+    /// Reads the parameters of `initialize`.
+    pub(crate) fn new(params: &Value) -> Capabilities {
+        let all = &params["capabilities"];
+        let name = params["clientInfo"]["name"].as_str().unwrap_or_default().to_lowercase();
         let get = |path: &str| all.pointer(path).unwrap_or(&Value::Null);
         let has = |path: &str| get(path) == true;
         let list = |path: &str| get(path).as_array().into_iter().flatten();
         let names = |path: &str| list(path).filter_map(Value::as_str);
-        let prefers_markdown = |path: &str| names(path).next() == Some("markdown");
+        let prefers_markdown = |path: &str| {
+            names(path).find(|kind| ["markdown", "plaintext"].contains(kind)) == Some("markdown")
+        };
         Capabilities {
             encoding: names("/general/positionEncodings").find_map(Encoding::named).unwrap_or_default(),
             related_information: has("/textDocument/publishDiagnostics/relatedInformation"),
@@ -77,6 +85,11 @@ impl Capabilities {
             watch_files: has("/workspace/didChangeWatchedFiles/dynamicRegistration"),
             progress: has("/window/workDoneProgress"),
             show_document: has("/window/showDocument/support"),
+            resolve_edits: has("/textDocument/codeAction/dataSupport")
+                && names("/textDocument/codeAction/resolveSupport/properties").any(|it| it == "edit"),
+            configuration: has("/workspace/configuration"),
+            long_messages: ["eglot", "emacs", "neovim"].iter().any(|known| name.contains(known)),
+            may_read_offsets_as_bytes: name.contains("neovim"),
             knows_lh: get("/experimental/lh").is_object(),
             show: has("/experimental/lh/show"),
             debug: has("/experimental/lh/debug"),

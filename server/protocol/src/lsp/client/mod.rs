@@ -33,6 +33,8 @@ pub(crate) struct Client {
 /// A tree, a comparison or a core program.
 pub(crate) struct Shown {
     pub(crate) title: String,
+    /// One line.
+    pub(crate) summary: String,
     pub(crate) is_code: bool,
     pub(crate) text: String,
     pub(crate) svg: Option<String>,
@@ -90,20 +92,32 @@ impl Client {
     }
 
     /// Shows it in the best way that the client has: its own viewer, a file, or a message.
-    pub(crate) fn show(&self, uri: &Url, Shown { title, is_code, text, svg }: Shown) {
+    pub(crate) fn show(&self, uri: &Url, Shown { title, summary, is_code, text, svg }: Shown) {
         if self.can.show {
             let language = if is_code { "lh" } else { "text" };
             let params = json!({"uri": uri, "title": title, "language": language, "text": text, "svg": svg});
             return self.outbox.notify("lh/show", params);
         }
         let name = if is_code { "core.lh" } else { "result.txt" };
-        let file = self.can.show_document.then(|| self.host.store("shown", name, &text).ok()).flatten();
-        match file.and_then(|file| uri_of(&file)) {
-            Some(uri) => {
-                self.outbox.request("window/showDocument", json!({"uri": uri, "takeFocus": true}), drop)
+        let file = self.host.store("shown", name, &text);
+        // Most clients put a message on one row.
+        let message = match &file {
+            _ if self.can.long_messages => format!("{title}\n{text}"),
+            Ok(path) => format!("{title}: {summary} · the rest is in {}", path.display()),
+            Err(cause) => format!("{title}: {summary} · the rest cannot be saved: {cause}"),
+        };
+        let outbox = self.outbox.clone();
+        let say = move || {
+            outbox.notify(ShowMessage::METHOD, json!({"type": MessageType::INFO, "message": message}))
+        };
+        let Some(uri) = file.ok().filter(|_| self.can.show_document).and_then(|file| uri_of(&file)) else {
+            return say();
+        };
+        self.outbox.request("window/showDocument", json!({"uri": uri, "takeFocus": true}), move |answer| {
+            if !answer.is_ok_and(|answer| answer["success"] == true) {
+                say();
             }
-            None => self.say(MessageType::INFO, format!("{title}\n{text}")),
-        }
+        });
     }
 }
 

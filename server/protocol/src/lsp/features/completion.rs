@@ -1,23 +1,26 @@
 //! Completion.
 
 use tower_lsp::lsp_types::{
-    CompletionItem, CompletionItemKind, CompletionList, InsertReplaceEdit, InsertTextFormat, Range, TextEdit,
+    CompletionContext, CompletionItem, CompletionItemKind, CompletionList, CompletionTriggerKind,
+    InsertReplaceEdit, InsertTextFormat, Range, TextEdit,
 };
 
 use super::documentation;
 use crate::lsp::view::View;
-use lh_tools::ide::{self, Kind};
+use lh_tools::ide::{self, CompletionRequest, Kind};
 
-pub(crate) fn list(view: &View, offset: u32) -> CompletionList {
-    let (found, can) = (ide::completions(view.analysis, offset, &mut &view.project), view.can());
+pub(crate) fn list(view: &View, offset: u32, context: Option<CompletionContext>) -> CompletionList {
+    let request = match context.map(|context| context.trigger_kind) {
+        None | Some(CompletionTriggerKind::INVOKED) => CompletionRequest::Invoked,
+        Some(_) => CompletionRequest::Typing,
+    };
+    let (found, can) = (ide::completions(view.analysis, offset, request, &mut &view.project), view.can());
     let digits = found.items.len().to_string().len();
     let (insert, word_end) = (view.positions.range(found.span), found.word_end.filter(|_| can.replace_word));
-    let edit = |new_text| match word_end.filter(|&end| end > found.span.end) {
-        Some(end) => {
-            let replace = Range::new(insert.start, view.positions.position(end));
-            InsertReplaceEdit { new_text, insert, replace }.into()
-        }
-        None => TextEdit::new(insert, new_text).into(),
+    let up_to = |end| Range::new(insert.start, view.positions.position(end));
+    let edit = |new_text, end: Option<u32>| match (end, word_end.filter(|&end| end > found.span.end)) {
+        (None, Some(end)) => InsertReplaceEdit { new_text, insert, replace: up_to(end) }.into(),
+        _ => TextEdit::new(end.map_or(insert, up_to), new_text).into(),
     };
     let items = found.items.into_iter().enumerate().map(|(rank, item)| {
         let snippet = item.snippet.filter(|_| can.snippets);
@@ -29,7 +32,7 @@ pub(crate) fn list(view: &View, offset: u32) -> CompletionList {
             filter_text: (item.filter != item.label).then_some(item.filter),
             label: item.label,
             insert_text_format: snippet.is_some().then_some(InsertTextFormat::SNIPPET),
-            text_edit: Some(edit(snippet.unwrap_or(item.text))),
+            text_edit: Some(edit(snippet.unwrap_or(item.text), item.end)),
             additional_text_edits: item
                 .import
                 .map(|import| vec![view.positions.edit(import.span, import.text)]),

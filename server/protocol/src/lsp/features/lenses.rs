@@ -15,11 +15,24 @@ pub(crate) const SHOW_CORE: &str = "lh.showCore";
 /// The client's own.
 const DEBUG: &str = "lh.debug";
 
+/// The editor asks for all of them after each edit.
+const MOST_LENSES: usize = 5_000;
+
 const READY: &str = "▶ Run and count steps";
 
 pub(crate) fn all(view: &View) -> Vec<CodeLens> {
     let (results, mut lenses) = (view.runs.results.valid(view.uri), Vec::new());
-    for (key, id) in runnable(view.analysis.root()) {
+    for (index, (key, id)) in runnable(view.analysis.root()).enumerate() {
+        if index == MOST_LENSES {
+            let (range, title) =
+                (keyword(view, id), format!("{READY} · below this, use the code action: lenses end here"));
+            lenses.push(CodeLens {
+                range,
+                command: Some(run_or_stop(view, &key, range.start.line, title)),
+                data: None,
+            });
+            break;
+        }
         let (item, finished) = (view.analysis.item(id), results.get(&key));
         let range = keyword(view, id);
         let mut add = |command| lenses.push(CodeLens { range, command: Some(command), data: None });

@@ -12,14 +12,14 @@ pub(crate) mod rename;
 pub(crate) mod signature;
 pub(crate) mod structure;
 
-use lh_syntax::{FileId, Location};
+use lh_syntax::Location;
 use tower_lsp::lsp_types::{
-    DocumentChanges, Documentation, MarkupContent, MarkupKind, OneOf,
+    self, DocumentChanges, Documentation, MarkupContent, MarkupKind, OneOf,
     OptionalVersionedTextDocumentIdentifier, TextDocumentEdit, TextEdit, Url, WorkspaceEdit,
 };
 
-use super::view::View;
-use lh_tools::ide::{Edit, Markup};
+use super::workspace::Workspace;
+use lh_tools::ide::{Edit, FileEdits, Markup};
 
 fn markup(contents: &Markup, as_markdown: bool) -> MarkupContent {
     match as_markdown {
@@ -34,24 +34,25 @@ fn documentation(contents: &Markup, as_markdown: bool) -> Option<Documentation> 
 
 /// With versions if the client takes them, so that it refuses an edit that the typing has overtaken.
 fn workspace_edit(
-    view: &View,
-    files: impl IntoIterator<Item = (FileId, Vec<Edit>)>,
+    workspace: &Workspace,
+    locate: impl Fn(Location) -> Option<lsp_types::Location>,
+    files: impl IntoIterator<Item = FileEdits>,
 ) -> Option<WorkspaceEdit> {
     let mut changes: Vec<(Url, Vec<TextEdit>)> = Vec::new();
-    for (file, edits) in files {
+    for FileEdits { file, edits } in files {
         let (mut uri, mut converted) = (None, Vec::new());
         for Edit { span, text } in edits {
-            let location = view.location(Location { file, span })?;
+            let location = locate(Location { file, span })?;
             converted.push(TextEdit::new(location.range, text));
             uri = Some(location.uri);
         }
         changes.extend(uri.map(|uri| (uri, converted)));
     }
-    if !view.can().versioned_edits {
+    if !workspace.client.can.versioned_edits {
         return Some(WorkspaceEdit::new(changes.into_iter().collect()));
     }
     let versioned = changes.into_iter().map(|(uri, edits)| {
-        let version = view.workspace.documents.open.get(&uri).map(|document| document.version);
+        let version = workspace.documents.open.get(&uri).map(|document| document.version);
         let text_document = OptionalVersionedTextDocumentIdentifier { uri, version };
         TextDocumentEdit { text_document, edits: edits.into_iter().map(OneOf::Left).collect() }
     });

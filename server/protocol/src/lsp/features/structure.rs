@@ -10,8 +10,15 @@ use crate::lsp::view::View;
 use crate::lsp::workspace::Workspace;
 use lh_tools::ide::{self, FoldKind, Kind};
 
+/// The editor asks for the outline after each edit.
+const MOST_OUTLINE_ENTRIES: usize = 10_000;
+
 pub(crate) fn outline(view: &View) -> DocumentSymbolResponse {
-    let symbols = ide::document_symbols(view.analysis);
+    let mut symbols = ide::document_symbols(view.analysis);
+    if let Some(left_out @ 2..) = symbols.len().checked_sub(MOST_OUTLINE_ENTRIES) {
+        symbols.truncate(MOST_OUTLINE_ENTRIES + 1);
+        symbols[MOST_OUTLINE_ENTRIES].name += &format!(", and {} more that are not listed", left_out - 1);
+    }
     if view.can().nested_symbols {
         return symbols.into_iter().map(|symbol| nested(view, symbol)).collect::<Vec<_>>().into();
     }

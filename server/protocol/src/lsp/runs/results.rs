@@ -50,7 +50,13 @@ impl Finished {
 
     pub(crate) fn shown(&self) -> Option<Shown> {
         let (title, report) = (self.subject.label.clone(), &self.report);
-        self.has_picture().then(|| Shown { title, is_code: false, text: report.text(), svg: report.svg() })
+        self.has_picture().then(|| Shown {
+            title,
+            summary: report.summary(),
+            is_code: false,
+            text: report.text(),
+            svg: report.svg(),
+        })
     }
 }
 

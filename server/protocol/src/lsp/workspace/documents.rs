@@ -34,6 +34,20 @@ pub(crate) struct Checked {
 }
 
 impl Document {
+    pub(crate) fn new(key: Arc<str>, version: i32, text: &str) -> Document {
+        Document {
+            key,
+            version,
+            text: Rope::from_str(text),
+            joined: OnceCell::new(),
+            touched: 0,
+            deleted: false,
+            checked: None,
+            is_current: false,
+            is_published: false,
+        }
+    }
+
     pub(crate) fn source(&self) -> Source {
         let text = self.joined.get_or_init(|| String::from(&self.text).into());
         Source { key: self.key.clone(), text: text.clone() }
@@ -51,6 +65,8 @@ impl Document {
 #[derive(Default)]
 pub(crate) struct Documents {
     pub(crate) open: BTreeMap<Url, Document>,
+    /// The file that the latest request about an unopened file was about.
+    pub(crate) visited: Option<(Url, Document)>,
     clock: u64,
 }
 
@@ -58,18 +74,15 @@ impl Documents {
     pub(crate) fn insert(&mut self, uri: Url, key: Arc<str>, version: i32, text: &str) {
         self.clock += 1;
         self.outdate_users_of(&key);
-        let document = Document {
-            key,
-            version,
-            text: Rope::from_str(text),
-            joined: OnceCell::new(),
-            touched: self.clock,
-            deleted: false,
-            checked: None,
-            is_current: false,
-            is_published: false,
-        };
-        self.open.insert(uri, document);
+        self.open.insert(uri, Document { touched: self.clock, ..Document::new(key, version, text) });
+    }
+
+    pub(crate) fn get(&self, uri: &Url) -> Option<&Document> {
+        self.open.get(uri).or(self.visited.as_ref().filter(|it| it.0 == *uri).map(|it| &it.1))
+    }
+
+    pub(crate) fn get_mut(&mut self, uri: &Url) -> Option<&mut Document> {
+        self.open.get_mut(uri).or(self.visited.as_mut().filter(|it| it.0 == *uri).map(|it| &mut it.1))
     }
 
     pub(crate) fn edit(

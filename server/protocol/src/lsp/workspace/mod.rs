@@ -26,6 +26,8 @@ pub(crate) struct Workspace {
     pub(crate) world: World,
     pub(crate) client: Client,
     pub(crate) settings: Settings,
+    /// Whether the client has sent any settings.
+    pub(crate) is_configured: bool,
     pub(crate) folders: Vec<PathBuf>,
     pub(crate) documents: Documents,
     checker: RefCell<Checker>,
@@ -37,10 +39,11 @@ impl Workspace {
     pub(crate) fn new(world: World, outbox: Outbox) -> Workspace {
         let (settings, folders, documents, checker, superseded) = Default::default();
         let client = Client::new(outbox, world.host.clone());
-        Workspace { world, client, settings, folders, documents, checker, superseded }
+        Workspace { world, client, settings, is_configured: false, folders, documents, checker, superseded }
     }
 
     pub(crate) fn configure(&mut self, settings: &Value) {
+        self.is_configured |= settings.as_object().is_some_and(|given| !given.is_empty());
         for problem in self.settings.update(settings.get("lh").unwrap_or(settings)) {
             self.client.say(MessageType::WARNING, problem);
         }
@@ -96,9 +99,18 @@ impl Workspace {
         }
     }
 
+    /// Reads a file that a request is about, unless it is open.
+    pub(crate) fn visit(&mut self, uri: &Url) -> Result<(), String> {
+        if !self.documents.open.contains_key(uri) {
+            let text = self.world.read(&uris::path_of(uri).ok_or("it is no file")?)?;
+            self.documents.visited = Some((uri.clone(), Document::new(self.key_of(uri), 0, &text)));
+        }
+        Ok(())
+    }
+
     /// Checks a buffer again if it or an import has changed, and then gives the new analysis.
     pub(crate) fn bring_up_to_date(&mut self, uri: &Url) -> Option<Analysis> {
-        let document = self.documents.open.get_mut(uri)?;
+        let document = self.documents.get_mut(uri)?;
         if document.is_current {
             // A run or a rename must not wait for the next tick to learn that an import has changed.
             document.inputs().find(|input| input.has_changed_on_disk(&self.world))?;
@@ -106,7 +118,7 @@ impl Workspace {
         }
         let source = document.source();
         let (analysis, inputs) = self.check(source);
-        let (document, text) = (self.documents.open.get_mut(uri)?, analysis.root().syntax().text());
+        let (document, text) = (self.documents.get_mut(uri)?, analysis.root().syntax().text());
         let earlier = document.checked.as_ref().map(|checked| checked.analysis.root());
         // An editor asks again by itself only about the buffer that was edited.
         if earlier.is_some_and(|file| {
@@ -123,10 +135,23 @@ impl Workspace {
 
     /// Checks any file, open or not, and tells which imports that followed.
     pub(crate) fn check(&self, source: Source) -> (Analysis, Vec<Input>) {
-        let buffer = &|key: &str| self.documents.with_key(key).map(|(_, document)| document.source());
+        self.check_with(&mut self.checker.borrow_mut(), source, &[])
+    }
+
+    /// Checks files as if they had other texts, and forgets that it did.
+    pub(crate) fn check_copies(&self, copies: &[Source]) -> Vec<Analysis> {
+        let mut checker = self.checker.borrow().clone();
+        copies.iter().map(|copy| self.check_with(&mut checker, copy.clone(), copies).0).collect()
+    }
+
+    fn check_with(&self, checker: &mut Checker, source: Source, copies: &[Source]) -> (Analysis, Vec<Input>) {
+        let buffer = &|key: &str| {
+            let copy = copies.iter().find(|copy| &*copy.key == key).cloned();
+            copy.or_else(|| self.documents.with_key(key).map(|(_, document)| document.source()))
+        };
         let mut imports =
             Imports { world: self.world.clone(), buffer, home: self.home(), inputs: Vec::new() };
-        (self.checker.borrow_mut().check(source, &mut imports), imports.inputs)
+        (checker.check(source, &mut imports), imports.inputs)
     }
 
     /// The folder that buffers without a file count as being in.
@@ -152,7 +177,11 @@ impl Workspace {
         match (self.documents.with_key(key), Path::new(key)) {
             (Some((uri, _)), _) => Some(uri.clone()),
             (None, path) if path.has_root() => uris::uri_of(path),
-            (None, _) => uris::uri_of(&library_file(&*self.world.host, key)?.ok()?),
+            (None, _) => {
+                let complain =
+                    |cause| self.client.say(MessageType::ERROR, format!("`{key}` cannot be opened: {cause}"));
+                uris::uri_of(&library_file(&*self.world.host, key)?.map_err(complain).ok()?)
+            }
         }
     }
 }

@@ -1,12 +1,12 @@
 //! Adds a clause to a handler, or a handler to a directive.
 
 use lh_syntax::tree::{Expr, ItemKind, Node};
-use lh_syntax::{File, Namespace, Span, TokenKind};
+use lh_syntax::{File, Namespace, Span, Symbol, TokenKind};
 use rustc_hash::FxHashSet;
 
 use super::{Action, ActionKind, Selection};
 use crate::ide::Edit;
-use crate::ide::helpers::alternatives::{self, clause, handled_by, has_val_clause, performed_in, val_clause};
+use crate::ide::helpers::alternatives::{self, clause, handled_by, has_val_clause, performed_in};
 use crate::ide::helpers::describe::listed;
 use crate::ide::helpers::effects::by_kind;
 use crate::ide::helpers::lines::indentation;
@@ -32,18 +32,33 @@ pub(super) fn add(selection: &Selection, scope: &File) -> Vec<Action> {
     let operations = (performed.into_iter().map(|named| (named, ActionKind::Fix)))
         .chain(others.into_iter().map(|named| (named, ActionKind::Rewrite)))
         .filter(|((_, symbol), _)| !handled.contains(symbol))
-        .map(|((name, symbol), kind)| (name, kind, clause(analysis, symbol, name, style)));
+        .map(|((name, symbol), kind)| (name, kind, harmless_clause(selection, symbol, name)));
     // A clause that begins with `return` is the `val` clause misspelt, which has a fix of its own.
     let has_misspelt_val = !item.parses()
         && (analysis.root().syntax().tokens_in(item.span_of(handler)).windows(3))
             .any(|three| (three[0].kind, three[2].kind) == (TokenKind::Return, TokenKind::Arrow));
     let val = (is_on_handler && !has_val_clause(item, handler) && !has_misspelt_val)
-        .then(|| ("val", ActionKind::Rewrite, val_clause(style)));
+        .then(|| ("val", ActionKind::Rewrite, format!("val x {} return x", style.arrow)));
     let actions = operations.take(MAX_OFFERED).chain(val).filter_map(|(name, kind, clause)| {
         let edits = vec![alternatives::add(analysis.root(), item, handler, &[clause], style)?];
         Some(Action { title: format!("Add a clause for `{name}`"), kind, mends: None, edits })
     });
     actions.collect()
+}
+
+/// If some handler has a clause for the operation, runs may rely on its passing this one. Then the new clause passes
+/// it on, where a hole would end those runs.
+fn harmless_clause(&Selection { analysis, style, .. }: &Selection, operation: Symbol, name: &str) -> String {
+    let is_handled = analysis.files().flat_map(File::items).any(|(id, item)| {
+        item.nodes().any(|node| match *item.node(node) {
+            Node::OpClause { operation: name, .. } => analysis.meaning(id, name) == Some(operation),
+            _ => false,
+        })
+    });
+    match is_handled {
+        true => format!("{name} p r {} r (do {name} p)", style.arrow),
+        false => clause(analysis, operation, name, style),
+    }
 }
 
 /// Puts a `#run` under a handler for the operations that escape from it. A handler there would not cover

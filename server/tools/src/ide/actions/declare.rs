@@ -1,20 +1,24 @@
 //! Gives an unknown name a meaning: imports the module that has it, or declares the operation or exception.
 
 use lh_syntax::tree::{Expr, Node};
-use lh_syntax::{Analysis, Namespace, Symbol, Type};
+use lh_syntax::{Analysis, Head, ItemId, Namespace, Symbol, Type};
 
 use super::{Action, ActionKind, Selection};
 use crate::ide::Edit;
 use crate::ide::helpers::library::{import, is_library, unimported};
 use crate::ide::helpers::lines::{indentation, start_with_comments};
 use crate::ide::helpers::names::uses;
-use crate::ide::helpers::types::{TypeReader, is_open, parts};
+use crate::ide::helpers::types::{TypeReader, has_variables, is_open, parts};
 
 /// How many of the unknown names in a selection get actions.
 const MAX_NAMES: usize = 4;
 
 /// How many of an unknown name's uses are read for its type.
 const MAX_USES: usize = 64;
+
+/// Through how many definitions in a row those uses are followed, and to how many callers of each.
+const MAX_CALL_DEPTH: usize = 3;
+const MAX_CALLERS: usize = 3;
 
 /// `wide` also sees the files that are imported only indirectly.
 pub(super) fn unknown_names(selection: &Selection, wide: &Analysis) -> Vec<Action> {
@@ -78,8 +82,9 @@ fn declaration(analysis: &Analysis, namespace: Namespace, name: &str) -> Option<
                 _ => continue,
             };
             if payloads.len() < MAX_USES && item.name_of(used).is_some_and(|used| used == name) {
-                payloads.extend(types.of(id, payload));
-                let ty = result.and_then(|result| types.of(id, result));
+                let as_used = |ty| instance_in_users(analysis, id, ty, MAX_CALL_DEPTH);
+                payloads.extend(types.of(id, payload).map(as_used));
+                let ty = result.and_then(|result| types.of(id, result)).map(as_used);
                 results.extend(if result == Some(node) {
                     ty
                 } else {
@@ -89,8 +94,7 @@ fn declaration(analysis: &Analysis, namespace: Namespace, name: &str) -> Option<
         }
     }
     let fullest = |types: &[Type]| {
-        let known_parts = |ty: &&Type| parts(ty).take(100).filter(|part| !is_open(part)).count();
-        let ty = types.iter().rev().max_by_key(known_parts);
+        let ty = types.iter().rev().max_by_key(|ty| known_parts(ty));
         ty.map_or(Some((false, "Unit".into())), |ty| {
             let text = analysis.type_as_source(ty, |_| false)?;
             Some((ty.as_function().is_some() && text.contains("->"), text))
@@ -106,4 +110,37 @@ fn declaration(analysis: &Analysis, namespace: Namespace, name: &str) -> Option<
         (Namespace::Exception, (_, payload), _) => Some(format!("exception {name} : {payload}")),
         _ => None,
     }
+}
+
+fn known_parts(ty: &Type) -> usize {
+    parts(ty).take(100).filter(|part| !is_open(part)).count()
+}
+
+/// A type inside a definition, with its variables as the definition's callers fix them.
+/// In `def toss () = do Flip ()`, only they can tell what `Flip` gives.
+fn instance_in_users(analysis: &Analysis, id: ItemId, ty: Type, depth: usize) -> Type {
+    let Some(general) = analysis.type_of_item(id).filter(|_| depth > 0 && has_variables(&ty)) else {
+        return ty;
+    };
+    let uses = analysis.root().items().filter(|&(user, _)| user != id).flat_map(|(user, item)| {
+        let mentions =
+            item.nodes().filter(move |&node| analysis.meaning(user, node) == Some(Symbol::Def(id)));
+        mentions.filter_map(move |node| Some((user, analysis.type_of(user, node)?)))
+    });
+    let instances = uses.take(MAX_CALLERS).map(|(user, instance)| {
+        let (mut variables, mut arguments, mut pending) =
+            (Vec::new(), Vec::new(), vec![(&general, &instance)]);
+        for _ in 0..100 {
+            let Some((general, instance)) = pending.pop() else { break };
+            let (general, instance) = (general.expanded(), instance.expanded());
+            if matches!(general.head(), Head::Variable(_)) {
+                variables.push(general.clone());
+                arguments.push(instance.clone());
+            } else if general.head() == instance.head() {
+                pending.extend(general.arguments().iter().zip(instance.arguments()));
+            }
+        }
+        instance_in_users(analysis, user, ty.substituted(&variables, &arguments), depth - 1)
+    });
+    instances.max_by_key(known_parts).unwrap_or(ty)
 }

@@ -15,11 +15,15 @@ pub(super) fn suggested(analysis: &Analysis, range: Span) -> impl Iterator<Item 
     let touched = root.diagnostics().iter().filter(move |diagnostic| meet(diagnostic.location.span, range));
     let actions = touched.filter_map(|diagnostic| {
         let Some(fix) = &diagnostic.fix else { return delaying(analysis, diagnostic) };
-        let title = match (shown(&root.syntax().text()[fix.span.range()]), shown(&fix.text)) {
+        let mut title = match (shown(&root.syntax().text()[fix.span.range()]), shown(&fix.text)) {
             (old, new) if new.is_empty() => format!("Remove `{old}`"),
             (old, new) if old.is_empty() => format!("Insert `{new}`"),
             (old, new) => format!("Change `{old}` to `{new}`"),
         };
+        // `[1; 2]` is a valid program, whose value is `[2]`.
+        if diagnostic.code == "list-separator" && diagnostic.severity != Severity::Error {
+            title += " (changes the value)";
+        }
         let kind =
             if diagnostic.severity == Severity::Error { ActionKind::PreferredFix } else { ActionKind::Fix };
         Some(Action {

@@ -1,7 +1,7 @@
 //! Fills a hole with a variable that fits.
 
 use lh_syntax::tree::{Expr, Node};
-use lh_syntax::{Namespace, Severity, Span, Symbol};
+use lh_syntax::{Namespace, Span, Symbol};
 
 use super::{Action, ActionKind, Selection};
 use crate::ide::Edit;
@@ -12,9 +12,6 @@ const MAX_TRIED: usize = 8;
 
 /// How many of the variables in scope are considered.
 const MAX_LOCALS: usize = 256;
-
-/// How many of the definition's users are checked with each filling.
-const MAX_USERS: usize = 16;
 
 /// Offers locals, innermost first, then the definitions that have just the type.
 pub(super) fn fill(selection: &Selection) -> Vec<Action> {
@@ -46,42 +43,13 @@ pub(super) fn fill(selection: &Selection) -> Vec<Action> {
             .filter(|&(_, name)| locals.iter().all(|local| local.name != name))
             .take(MAX_TRIED),
     );
-    // A filling may narrow the definition's type, or close a cycle, so that one of its users no longer checks.
-    let users = users(selection);
-    let errors = |edits: &[Edit]| {
-        let draft = analysis.with_items(&format!("{}\n{users}", selection.edited(edits)));
-        draft.root().diagnostics().iter().filter(|found| found.severity == Severity::Error).count()
-    };
-    let errors_now = errors(&[]);
-    let actions = candidates.into_iter().take(MAX_TRIED).filter_map(|(_, name)| {
-        let edits = vec![Edit::replace(span, apart(selection, span, name))];
-        let (title, mends) =
-            (format!("Fill the hole with `{name}`"), selection.diagnostic("hole", span.start));
-        (errors(&edits) <= errors_now).then_some(Action { title, kind: ActionKind::Fix, mends, edits })
+    let actions = candidates.into_iter().take(MAX_TRIED).map(|(_, name)| Action {
+        title: format!("Fill the hole with `{name}`"),
+        kind: ActionKind::Fix,
+        mends: selection.diagnostic("hole", span.start),
+        edits: vec![Edit::replace(span, apart(selection, span, name))],
     });
     actions.collect()
-}
-
-/// The text of the items that mention this one, themselves or through others, nearest first.
-fn users(selection: &Selection) -> String {
-    let (analysis, root) = (selection.analysis, selection.analysis.root());
-    let mut found = vec![selection.id];
-    loop {
-        let known = found.len();
-        let is_found = |symbol| matches!(symbol, Some(Symbol::Def(used)) if found.contains(&used));
-        let users = root.items().filter(|(id, item)| {
-            !found.contains(id) && item.nodes().any(|node| is_found(analysis.meaning(*id, node)))
-        });
-        let users: Vec<_> = users.map(|(id, _)| id).take(MAX_USERS + 1 - known).collect();
-        found.extend(users);
-        if found.len() == known {
-            break;
-        }
-    }
-    found[1..]
-        .iter()
-        .flat_map(|&id| [&root.syntax().text()[analysis.item(id).span().range()], "\n"])
-        .collect()
 }
 
 /// A hole needs no space beside a name or numeral, as in `f?`; a name does.

@@ -12,10 +12,12 @@ mod signature;
 use lh_syntax::tree::{Item, NodeId};
 use lh_syntax::{Analysis, Diagnostic, ItemId, Span};
 
-use super::Edit;
 use super::helpers::cursor::{items_in, meet, node_around, token_at};
+use super::helpers::guard::{Change, Purpose, fault_kind, guard};
 use super::helpers::lines::{LINE_ENDS, begins_line, is_blank};
 use super::helpers::style::Style;
+use super::{Edit, Project};
+use crate::shorten::one_line;
 pub use notation::notation_actions;
 
 /// How many of the items in a selection get actions.
@@ -32,6 +34,17 @@ pub struct Action {
     pub edits: Vec<Edit>,
 }
 
+impl Action {
+    /// The action, with any fault that it uncovers in its title; or a sentence that says why it must not be taken.
+    pub fn guarded(mut self, analysis: &Analysis, project: &mut dyn Project) -> Result<Action, String> {
+        let change = Change { analysis, file: analysis.root(), edits: &self.edits };
+        if let Some(fault) = guard(&[change], Purpose::Write(self.mends.as_ref()), project)? {
+            self.title += &format!(" (leaves {}: {})", fault_kind(&fault), one_line(fault.headline(), 60));
+        }
+        Ok(self)
+    }
+}
+
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum ActionKind {
     /// The one fix that is most likely meant.
@@ -40,7 +53,7 @@ pub enum ActionKind {
     Rewrite,
 }
 
-/// The actions for a cursor or a selection, fixes first.
+/// The actions for a cursor or a selection, fixes first. They have yet to be [guarded](Action::guarded).
 pub fn code_actions(analysis: &Analysis, range: Span) -> Vec<Action> {
     let (root, mut actions) = (analysis.root(), Vec::new());
     let range = if range.start == range.end { last_typed(root.syntax().text(), range) } else { range };
@@ -101,10 +114,5 @@ impl Selection<'_> {
     fn diagnostic(&self, code: &str, start: u32) -> Option<Diagnostic> {
         let mut all = self.analysis.root().diagnostics().iter();
         all.find(|diagnostic| diagnostic.code == code && diagnostic.location.span.start == start).cloned()
-    }
-
-    /// The item's text after some edits.
-    fn edited(&self, edits: &[Edit]) -> String {
-        super::helpers::edit::edited(self.analysis.root().syntax().text(), self.item.extent(), edits)
     }
 }

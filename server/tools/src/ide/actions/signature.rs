@@ -61,13 +61,7 @@ pub(super) fn write(selection: &Selection) -> Option<Action> {
         }
         is_same_place
     });
-    let checks = || analysis.with_items(&selection.edited(&edits)).root().first_error().is_none();
     let title =
         if parameters.is_empty() { "Write the inferred type" } else { "Write the inferred signature" };
-    (!edits.is_empty() && checks()).then(|| Action {
-        title: title.into(),
-        kind: ActionKind::Rewrite,
-        mends: None,
-        edits,
-    })
+    (!edits.is_empty()).then(|| Action { title: title.into(), kind: ActionKind::Rewrite, mends: None, edits })
 }

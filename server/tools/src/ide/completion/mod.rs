@@ -6,6 +6,8 @@ mod names;
 mod offers;
 mod skeletons;
 
+use std::sync::Arc;
+
 use lh_syntax::tree::{Expr, ItemKind, Node, NodeId, Pat};
 use lh_syntax::{Analysis, Bracket, Namespace, Span, Token, TokenKind};
 
@@ -18,6 +20,15 @@ use offers::Offers;
 
 /// The characters, beside those of names, after which an editor should ask for completions.
 pub const COMPLETION_TRIGGERS: [&str; 4] = [".", "\"", "/", "#"];
+
+/// Why an editor asks.
+#[derive(Clone, Copy, PartialEq)]
+pub enum CompletionRequest {
+    /// The user has asked, or has begun a word.
+    Invoked,
+    /// The user has typed on while a list was open, or has typed one of the [`COMPLETION_TRIGGERS`].
+    Typing,
+}
 
 /// What can stand at a cursor.
 #[derive(Debug, Default)]
@@ -45,13 +56,29 @@ pub struct Completion {
     pub text: String,
     /// The same with tab stops, in the syntax of LSP. The editor indents its lines.
     pub snippet: Option<String>,
+    /// How far it replaces the text after the cursor, if it does so whatever the editor prefers.
+    pub end: Option<u32>,
     /// The import that it needs, which lies before the cursor's item.
     pub import: Option<Edit>,
+    /// The key of the module that this imports.
+    module: Option<Arc<str>>,
 }
 
-/// The completions at a cursor. Only a path after `import` asks the project.
-pub fn completions(analysis: &Analysis, offset: u32, project: &mut dyn Project) -> Completions {
-    if is_in_comment(analysis, offset) {
+/// The completions at a cursor.
+///
+/// Many editors accept a completion on Enter, and lines of this language end in a word. So a list closes when its
+/// word ends, and a keyword that is typed in full has none.
+pub fn completions(
+    analysis: &Analysis,
+    offset: u32,
+    request: CompletionRequest,
+    project: &mut dyn Project,
+) -> Completions {
+    let text_before = &analysis.root().syntax().text()[..offset as usize];
+    let is_between_words = word_at(analysis, offset).start == offset
+        && !text_before.ends_with(char::is_alphanumeric)
+        && !COMPLETION_TRIGGERS.iter().any(|trigger| text_before.ends_with(trigger));
+    if is_in_comment(analysis, offset) || (request == CompletionRequest::Typing && is_between_words) {
         return Completions::default();
     }
     if let Some(found) = imports::complete(analysis, offset, project) {
@@ -60,7 +87,14 @@ pub fn completions(analysis: &Analysis, offset: u32, project: &mut dyn Project) 
     let syntax = analysis.root().syntax();
     let word = directive_at(analysis, offset).unwrap_or_else(|| word_at(analysis, offset));
     let typed = &syntax.text()[Span::new(word.start, offset).range()];
+    if word.end == offset && skeletons::KEYWORDS.contains(&typed) {
+        return Completions { is_incomplete: true, ..Completions::default() };
+    }
     let mut offers = Offers::new(analysis, Span::new(word.start, offset));
+    // The editor must ask again, to learn when the keyword is whole.
+    if !typed.is_empty() && skeletons::KEYWORDS.iter().any(|keyword| keyword.starts_with(typed)) {
+        offers.leave_some_out();
+    }
     let item_start = word.start.checked_sub(1).and_then(|before| analysis.root().item_at(before));
     let before = item_start
         .map_or(&[][..], |id| syntax.tokens_in(Span::new(analysis.item(id).span().start, word.start)));
@@ -73,7 +107,12 @@ pub fn completions(analysis: &Analysis, offset: u32, project: &mut dyn Project) 
         }
         _ => skeletons::item_keywords(&mut offers),
     }
-    Completions { word_end: Some(word.end), ..offers.finish() }
+    let (mut found, tail) = (offers.finish(), &syntax.text()[Span::new(offset, word.end).range()]);
+    imports::drop_harmful(&mut found.items, analysis, project);
+    for item in found.items.iter_mut().filter(|item| !tail.is_empty() && item.text.ends_with(tail)) {
+        item.end = Some(word.end);
+    }
+    Completions { word_end: Some(word.end), ..found }
 }
 
 /// A `#` and the letters after it, which are no token until the keyword is whole.

@@ -41,7 +41,12 @@ pub(super) struct Offers<'a> {
 }
 
 /// The lower the better. It ends in the order of arrival, and has no name for those that keep that order.
-type Rank<'a> = (bool, Fit, Closeness, Origin, &'a str, usize);
+type Rank<'a> = (u8, Fit, Closeness, Origin, &'a str, usize);
+
+/// A word that is typed in full comes first and a scattered match last, however well they fit.
+fn tier(closeness: Closeness) -> u8 {
+    u8::from(closeness != Closeness::Same) + u8::from(closeness == Closeness::Scattered)
+}
 
 enum Candidate<'a> {
     /// A name of a top-level scope, after a keyword such as `do `. There are many, so each is described late.
@@ -59,7 +64,18 @@ impl Completion {
     pub(super) fn new(label: impl Into<String>, kind: Kind) -> Completion {
         let label = label.into();
         let (filter, text, documentation) = (label.clone(), label.clone(), Markup::default());
-        Completion { label, filter, kind, detail: None, documentation, text, snippet: None, import: None }
+        Completion {
+            label,
+            filter,
+            kind,
+            detail: None,
+            documentation,
+            text,
+            snippet: None,
+            end: None,
+            import: None,
+            module: None,
+        }
     }
 }
 
@@ -91,7 +107,7 @@ impl<'a> Offers<'a> {
 
     pub(super) fn add(&mut self, completion: Completion, fit: Fit, origin: Origin) {
         if let Some(closeness) = self.query.closeness(&completion.filter) {
-            let rank = (closeness == Closeness::Scattered, fit, closeness, origin, "", self.candidates.len());
+            let rank = (tier(closeness), fit, closeness, origin, "", self.candidates.len());
             self.candidates.push((rank, Candidate::Described(Box::new(completion))));
         }
     }
@@ -115,7 +131,7 @@ impl<'a> Offers<'a> {
             Some(file) if !is_library(file) => Origin::Import,
             _ => Origin::Library,
         };
-        let rank = (closeness == Closeness::Scattered, fit(), closeness, origin, name, self.candidates.len());
+        let rank = (tier(closeness), fit(), closeness, origin, name, self.candidates.len());
         self.candidates.push((rank, Candidate::Global { analysis, keyword, name, symbol }));
     }
 
@@ -146,6 +162,10 @@ impl<'a> Offers<'a> {
         candidates.sort_by_key(|(rank, _)| *rank);
         let best = candidates.into_iter().map(|(_, candidate)| {
             let mut completion = self.described(candidate);
+            // An editor keeps a list open while what is typed matches, so no filter may match a space or a brace.
+            if completion.end.is_none() {
+                completion.filter.retain(|letter| !matches!(letter, ' ' | '{' | '}'));
+            }
             completion.filter.insert_str(0, self.sigil);
             completion
         });
@@ -176,6 +196,7 @@ impl<'a> Offers<'a> {
             }),
             documentation: documentation(analysis, symbol),
             import: module.map(|module| import(self.analysis.root(), module, self.style)),
+            module: module.cloned(),
             ..Completion::new(format!("{keyword}{name}"), Kind::of(analysis, symbol))
         }
     }

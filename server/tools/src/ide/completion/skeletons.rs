@@ -20,6 +20,40 @@ use crate::ide::helpers::unclosed::Unclosed;
 /// The most skeletons of one kind in an answer.
 const MAX_SKELETONS: usize = 16;
 
+pub(super) const KEYWORDS: [&str; 31] = [
+    "#compare",
+    "#expect",
+    "#run",
+    "#tree",
+    "case",
+    "data",
+    "def",
+    "do",
+    "effect",
+    "else",
+    "exception",
+    "false",
+    "fun",
+    "handle",
+    "if",
+    "import",
+    "in",
+    "inl",
+    "inr",
+    "let",
+    "letref",
+    "raise",
+    "rec",
+    "return",
+    "then",
+    "true",
+    "try",
+    "type",
+    "unless",
+    "val",
+    "with",
+];
+
 pub(super) fn item_keywords(offers: &mut Offers) {
     for keyword in
         ["def", "data", "type", "effect", "exception", "import", "#run", "#tree", "#compare", "#expect"]

@@ -1,12 +1,19 @@
 //! Changes to a text.
 
-use lh_syntax::Span;
+use lh_syntax::{FileId, Span};
 
 /// Text to put in place of a span. The edits of one list are in order, and do not overlap.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Edit {
     pub span: Span,
     pub text: String,
+}
+
+/// The edits to one file.
+#[derive(Debug)]
+pub struct FileEdits {
+    pub file: FileId,
+    pub edits: Vec<Edit>,
 }
 
 impl Edit {

@@ -6,6 +6,7 @@ pub(super) mod describe;
 pub(super) mod draft;
 pub(super) mod edit;
 pub(super) mod effects;
+pub(super) mod guard;
 pub(super) mod kind;
 pub(super) mod library;
 pub(super) mod lines;

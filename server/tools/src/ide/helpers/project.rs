@@ -1,6 +1,6 @@
 //! What features need to know beyond one file and its imports.
 
-use lh_syntax::{Analysis, File};
+use lh_syntax::{Analysis, File, Source};
 use rustc_hash::FxHashSet;
 
 use crate::host::FolderEntry;
@@ -10,6 +10,9 @@ pub trait Project {
     /// An analysis of each file of the workspace, open or not, as it is now. They come from the same
     /// `Checker` as the analysis that the feature was given, so that ids agree.
     fn analyses(&mut self) -> Vec<Analysis>;
+
+    /// An analysis of each of these files, as if they all had these texts. The project itself does not change.
+    fn check_copies(&mut self, copies: &[Source]) -> Vec<Analysis>;
 
     /// The entries of the folder that the path `folder` means in an import of the file with the key
     /// `importer`. The path is empty, or ends in `/`. A folder that cannot be read has no entries.

@@ -1,19 +1,15 @@
-use lh_syntax::{Span, TokenKind, lex};
+use lh_syntax::{TokenKind, lex};
 use proptest::prelude::*;
 use proptest::sample::Index;
 
 use super::fixture::{Fixture, assert_checks, examples, seeded};
-use crate::ide::{self, Action, ActionKind};
-
-fn actions(at: &Fixture) -> Vec<Action> {
-    ide::code_actions(&at.analysis, Span::new(at.cursor, at.cursor))
-}
+use crate::ide::{self, ActionKind};
 
 /// The action turns `declarations` and `marked` into `declarations` and `expected`, which checks.
 #[track_caller]
 fn check_after(declarations: &str, marked: &str, title: &str, expected: &str) {
     let at = Fixture::new(&format!("{declarations}{marked}"));
-    let all = actions(&at);
+    let all = at.actions();
     let action = all.iter().find(|action| action.title == title);
     let action = action.unwrap_or_else(|| panic!("no `{title}` in {all:#?}"));
     let program = at.after_in_root(&action.edits);
@@ -29,7 +25,7 @@ fn check(marked: &str, title: &str, expected: &str) {
 /// The titles that begin with `verb`.
 #[track_caller]
 fn check_offered(marked: &str, verb: &str, expected: &[&str]) {
-    let titles = actions(&Fixture::new(marked)).into_iter().map(|action| action.title);
+    let titles = Fixture::new(marked).actions().into_iter().map(|action| action.title);
     assert_eq!(titles.filter(|title| title.starts_with(verb)).collect::<Vec<_>>(), expected);
 }
 
@@ -90,7 +86,7 @@ fn add_arms_to_a_half_typed_case() {
 fn add_arms_for_a_type_with_many_or_hidden_constructors() {
     let constructors: Vec<_> = (0..200).map(|n| format!("C{n}")).collect();
     let at = Fixture::new(&format!("data T = {}\ndef f t = $case t {{ C0 -> 0 }}", constructors.join(" | ")));
-    assert_checks(&at.after_in_root(&actions(&at)[0].edits));
+    assert_checks(&at.after_in_root(&at.actions()[0].edits));
     let files = "\n==> a.lh\nimport \"b.lh\"\ndef it = A\n==> b.lh\ndata T = A | B";
     let program = |arms| format!("import \"a.lh\"\ndata Mine = B\ndef f () : Nat = case it {arms}{files}");
     check(&program("{$}"), "Add the missing arm", &program("{\n  | _ -> ?\n}"));
@@ -168,7 +164,7 @@ fn declare_what_is_unknown() {
 fn take_the_suggestion() {
     check("#run $lenght [1]", "Change `lenght` to `length`", "#run length [1]");
     check("#run 1 =$= 1", "Change `==` to `=`", "#run 1 = 1");
-    let first = actions(&Fixture::new("#run $lenght [1]")).remove(0);
+    let first = Fixture::new("#run $lenght [1]").actions().remove(0);
     assert_eq!((first.kind, first.mends.unwrap().code), (ActionKind::PreferredFix, "unknown-name"));
 }
 
@@ -227,7 +223,7 @@ proptest! {
         }
         let at = Fixture { cursor: token.span.start, ..Fixture::plain(&text) };
         if at.errors().is_empty() {
-            for action in actions(&at).into_iter().chain(ide::notation_actions(&at.analysis)) {
+            for action in at.actions().into_iter().chain(ide::notation_actions(&at.analysis)) {
                 assert_checks(&at.after_in_root(&action.edits));
             }
         }

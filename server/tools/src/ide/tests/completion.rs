@@ -1,6 +1,7 @@
-use lh_syntax::Token;
+use lh_syntax::{Span, Token};
 
 use super::fixture::{Fixture, assert_checks};
+use crate::ide::CompletionRequest::{Invoked, Typing};
 use crate::ide::completion::{Completion, Completions};
 use crate::ide::{self, Edit};
 
@@ -8,7 +9,7 @@ const FLIP: &str = "effect Flip : Unit -> Bool\neffect Ask : Nat -> Nat\n";
 
 fn complete(marked: &str) -> (Fixture, Completions) {
     let mut at = Fixture::new(marked);
-    let found = ide::completions(&at.analysis, at.cursor, &mut at.project);
+    let found = ide::completions(&at.analysis, at.cursor, Invoked, &mut at.project);
     (at, found)
 }
 
@@ -32,8 +33,8 @@ fn item(marked: &str, label: &str) -> (String, Completion) {
     let (at, found) = complete(marked);
     let chosen = found.items.into_iter().find(|item| item.label == label);
     let chosen = chosen.unwrap_or_else(|| panic!("no `{label}` in {:?}", labels(marked)));
-    let edits: Vec<_> =
-        chosen.import.iter().cloned().chain([Edit::replace(found.span, &chosen.text)]).collect();
+    let span = Span::new(found.span.start, chosen.end.unwrap_or(found.span.end));
+    let edits: Vec<_> = chosen.import.iter().cloned().chain([Edit::replace(span, &chosen.text)]).collect();
     (at.after_in_root(&edits), chosen)
 }
 
@@ -131,8 +132,8 @@ fn with_types_and_documentation() {
 fn in_half_typed_code() {
     check("def f zza = let zzb = true in if (zz$", &["zzb", "zza", "…"]);
     check("def zza = (((\ndef f x = zz$\ndef zzb = 1", &["zza", "zzb"]);
-    check("def f default = 1 + def$", &["default", "…"]);
-    check("def f inner = 1 + in$", &["inner", "…"]);
+    check("def f default = 1 + defa$", &["default", "…"]);
+    check("def f inner = 1 + inn$", &["inner", "…"]);
 }
 
 #[test]
@@ -302,4 +303,77 @@ fn measures_and_the_pattern_of_an_expectation() {
     check("data T = Leaf | Fork T T\n#expect (1, Leaf) => (1, $)", &["Fork", "Leaf", "…"]);
     check("def steps' = 1\n#expect (1, ste$) => _", &["steps'", "…"]);
     check("#expect 1 => 1, steps <= 5\nde$", &["def"]);
+}
+
+#[test]
+fn a_keyword_that_is_typed_in_full_is_never_replaced() {
+    for marked in [
+        "def f inner = let x = 1 in$",
+        "def f elsewhere = if true then 1 else$",
+        "def f truest = true$",
+        "def f m = handle m () with$",
+        "def f default = 1 + def$",
+        "#run$",
+    ] {
+        let (_, found) = complete(marked);
+        assert!(found.items.is_empty() && found.is_incomplete, "{marked}: {found:?}");
+    }
+    assert!(complete("def f inner = let x = 1 i$").1.is_incomplete, "the editor would filter by itself");
+    check("def f (num : Bool) (number : Nat) = 1 + num$", &["num", "number", "…"]);
+}
+
+#[test]
+fn every_keyword_of_the_examples_is_spared() {
+    let tokens = super::fixture::examples().iter().flat_map(|text| lh_syntax::lex(text));
+    let words = tokens.filter_map(|token| token.kind.spelling());
+    let keywords: std::collections::BTreeSet<_> =
+        words.filter(|it| it.ends_with(char::is_alphabetic)).collect();
+    assert!(keywords.len() > 20);
+    for keyword in keywords {
+        check(&format!("def f {}x = {keyword}$", keyword.trim_start_matches('#')), &[]);
+    }
+}
+
+#[test]
+fn a_list_closes_after_a_space_or_a_brace_unless_it_is_asked_for() {
+    let start = format!("{FLIP}def f (b : Bool) =");
+    for rest in
+        [" $", " handle do Flip () with $", " handle do Flip () with {$", " case b { $", " do $", " not ($"]
+    {
+        let (mut at, asked_for) = complete(&format!("{start}{rest}"));
+        assert!(asked_for.items.iter().all(|item| !item.filter.contains([' ', '{'])), "{rest}");
+        assert!(!asked_for.items.is_empty(), "{rest}");
+        let typed = ide::completions(&at.analysis, at.cursor, Typing, &mut at.project);
+        assert!(typed.items.is_empty() && !typed.is_incomplete, "{rest}");
+    }
+    for marked in ["#run le$", "#r$", "#$", "import std.$", "import \"l$\n==> lib.lh\n"] {
+        let mut at = Fixture::new(marked);
+        assert!(
+            !ide::completions(&at.analysis, at.cursor, Typing, &mut at.project).items.is_empty(),
+            "{marked}"
+        );
+    }
+}
+
+#[test]
+fn the_tail_of_a_path_or_a_word_is_replaced() {
+    let files = "\n==> trie.lh\n\n==> more/deep.lh\n";
+    for (marked, label, expected) in [
+        ("import \"tr$.lh\"", "trie.lh", "import \"trie.lh\""),
+        ("import \"$more/deep.lh\"", "trie.lh", "import \"trie.lh\""),
+        ("import \"m$ost/deep.lh\"", "more", "import \"more/deep.lh\""),
+        ("import \"tr$.lh", "trie.lh", "import \"trie.lh\""),
+        ("import std.co$t -- why", "count", "import std.count -- why"),
+        ("import st$d.mop", "std.map", "import std.map"),
+        ("#run len$gth [1]", "length", "#run length [1]"),
+    ] {
+        check_accepted(&format!("{marked}{files}"), label, &format!("{expected}{files}"));
+    }
+}
+
+#[test]
+fn a_name_whose_import_would_make_another_ambiguous_is_left_out() {
+    let program = |used| format!("import \"lib.lh\"\n#run {used}\n#run emp$\n==> lib.lh\ndef add x = x + 1");
+    assert!(labels(&program("1")).contains(&"empty".into()));
+    assert!(!labels(&program("add 1")).contains(&"empty".into()));
 }

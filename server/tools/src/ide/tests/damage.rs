@@ -141,15 +141,19 @@ fn ask_at(at: &mut Fixture, offset: u32) {
         let changed = ide::rename(analysis, offset, name, project).unwrap_or_default();
         changed.iter().for_each(|file| assert_edits(at, &file.edits));
     }
-    let completions = ide::completions(analysis, offset, project);
+    let completions = ide::completions(analysis, offset, ide::CompletionRequest::Invoked, project);
     for item in &completions.items {
         assert_in_order(at, item.import.iter().map(|import| import.span).chain([completions.span]));
+        assert!(item.end.is_none_or(|end| !at.text()[Span::new(offset, end).range()].contains(['\n', '\r'])));
         assert!(
             completions.span.end == offset && !at.text()[completions.span.range()].contains(['\n', '\r'])
         );
     }
     for range in [Span::new(offset, offset), Span::new(offset, at.whole().end)] {
-        ide::code_actions(analysis, range).iter().for_each(|action| assert_edits(at, &action.edits));
+        for action in ide::code_actions(analysis, range) {
+            assert_edits(at, &action.edits);
+            assert!(action.guarded(analysis, project).err().is_none_or(|reason| !reason.is_empty()));
+        }
     }
 }
 

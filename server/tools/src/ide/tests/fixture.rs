@@ -13,7 +13,7 @@ use proptest::test_runner::{Config, RngSeed};
 
 use crate::host::FolderEntry;
 use crate::ide::helpers::edit::edited;
-use crate::ide::{Edit, Project};
+use crate::ide::{self, Action, Edit, Project};
 
 thread_local! {
     /// One for all of a test's programs, so that the library is checked once and ids agree.
@@ -81,6 +81,12 @@ impl Fixture {
         self.after(|file| if file.id() == self.analysis.root().id() { edits.to_vec() } else { Vec::new() })
     }
 
+    /// What the editor is offered at the cursor.
+    pub(super) fn actions(&self) -> Vec<Action> {
+        let proposed = ide::code_actions(&self.analysis, Span::new(self.cursor, self.cursor)).into_iter();
+        proposed.filter_map(|action| action.guarded(&self.analysis, &mut self.project.clone()).ok()).collect()
+    }
+
     /// The messages of the errors in all the files.
     pub(super) fn errors(&self) -> Vec<&str> {
         let all = self.analyses().iter().flat_map(|analysis| analysis.root().diagnostics());
@@ -140,6 +146,12 @@ impl Loader for Files {
 impl Project for Files {
     fn analyses(&mut self) -> Vec<Analysis> {
         self.analyses.clone()
+    }
+
+    fn check_copies(&mut self, copies: &[Source]) -> Vec<Analysis> {
+        let mut files = Files { sources: [copies, &self.sources].concat(), analyses: Vec::new() };
+        let mut checker = CHECKER.with_borrow(Checker::clone);
+        copies.iter().map(|copy| checker.check(copy.clone(), &mut files)).collect()
     }
 
     fn entries(&mut self, _: &str, folder: &str) -> Vec<FolderEntry> {

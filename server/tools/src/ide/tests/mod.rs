@@ -11,6 +11,7 @@ mod completion;
 mod damage;
 mod fixture;
 mod format;
+mod guard;
 mod hints;
 mod hover;
 mod indentation;
