@@ -16,6 +16,9 @@ vim.b.undo_ftplugin = "setlocal commentstring< comments< expandtab< shiftwidth< 
   .. " iskeyword< matchpairs< formatoptions<"
 
 if vim.fn.has("nvim-0.10") == 1 then
+  -- A file that is named on the command line can come before a plugin manager has loaded the plugin.
+  vim.cmd.runtime("plugin/lh.lua")
+  require("lh.library").protect(vim.api.nvim_get_current_buf())
   require("lh.client").attach(vim.api.nvim_get_current_buf())
 else
   vim.notify_once("lh: the language server takes Neovim 0.10 or later.", vim.log.levels.WARN)

@@ -3,6 +3,31 @@ if vim.g.loaded_lh or vim.fn.has("nvim-0.10") == 0 then
 end
 vim.g.loaded_lh = true
 
+-- A plugin manager that adds this folder late has already looked for file types.
+vim.cmd.runtime("ftdetect/lh.lua")
+
+--- Whether init.lua, which runs before this file, has called `vim.lsp.enable("lh", false)`. Neovim only sets
+--- the name to nil in a table, but `next` still knows such a key until the table grows.
+---@return boolean
+local function was_disabled()
+  local enabled = vim.lsp._enabled_configs or {}
+  return enabled.lh == nil and pcall(next, enabled, "lh")
+end
+
+if vim.fn.has("nvim-0.11") == 1 and require("lh.settings").from_user().enable ~= false and not was_disabled() then
+  vim.lsp.enable("lh")
+end
+
+vim.api.nvim_create_autocmd("LspAttach", {
+  group = vim.api.nvim_create_augroup("lh", {}),
+  callback = function(event)
+    local client = vim.lsp.get_client_by_id(event.data.client_id)
+    if client and client.name == "lh" then
+      require("lh.client").on_attach(client, event.buf)
+    end
+  end,
+})
+
 -- The modules load on first use, which keeps them out of Neovim's start-up.
 ---@param name string
 ---@param module string

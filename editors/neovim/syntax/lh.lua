@@ -29,7 +29,7 @@ local rules = {
   { "lhControl", "Statement", words("case do else handle if raise return then try unless val with") },
   { "lhConstant", "Constant", words("true false inl inr") .. [[\|⊥]] },
   { "lhImport", "Include", words("import") },
-  { "lhDirective", "PreProc", "#" .. words("run tree compare") },
+  { "lhDirective", "PreProc", "#" .. words("run tree compare expect") },
   { "lhPath", "String", [["[^"]*"\=]] },
   { "lhComment", "Comment", "--.*", "contains=@Spell" },
 }

@@ -5,12 +5,17 @@
 local Editor = {}
 Editor.__index = Editor
 
-local PATIENCE_MS = 120000
+local PATIENCE_MS = tonumber(vim.env.LH_TEST_PATIENCE or 120) * 1000
 
-function Editor.start()
+---@param init? string Lua that runs as the user's init.lua
+function Editor.start(init)
   local folder = assert(vim.uv.fs_mkdtemp(vim.env.LH_TEST_SCRATCH .. "/examples XXXXXX"))
   assert(vim.system({ "cp", "-R", vim.env.LH_TEST_EXAMPLES .. "/.", folder }):wait().code == 0)
   local command = { vim.v.progpath, "--embed", "--headless", "-n", "--cmd", "set lines=90 columns=180 cmdheight=5" }
+  if init then
+    vim.fn.writefile(vim.split(init, "\n"), folder .. "/init.lua")
+    vim.list_extend(command, { "-u", folder .. "/init.lua" })
+  end
   return setmetatable({ channel = vim.fn.jobstart(command, { rpc = true, cwd = folder }), folder = folder }, Editor)
 end
 
@@ -24,6 +29,19 @@ end
 ---@param keys string in the notation of mappings
 function Editor:type(keys)
   vim.rpcrequest(self.channel, "nvim_input", keys)
+end
+
+--- Types lines key by key and without their leading spaces, with a pause before each Enter.
+---@param lines string[]
+function Editor:type_lines(lines)
+  for number, line in ipairs(lines) do
+    for key in vim.trim(line):gmatch("[^\128-\191][\128-\191]*") do
+      self:type(key == "<" and "<lt>" or key)
+      vim.wait(5)
+    end
+    vim.wait(50)
+    self:type(number < #lines and "<CR>" or "")
+  end
 end
 
 ---@param code string gets the other arguments as `...`

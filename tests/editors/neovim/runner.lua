@@ -9,11 +9,12 @@ local passed, failed = 0, 0
 
 ---@param name string
 ---@param body fun(editor: lh.test.Editor)
-function M.test(name, body)
+---@param init? string the user's init.lua
+function M.test(name, body, init)
   if not name:find(vim.env.LH_TEST_FILTER or "", 1, true) then
     return
   end
-  local editor = Editor.start()
+  local editor = Editor.start(init)
   local ok, problem = pcall(function()
     body(editor)
     local messages = editor:messages()
@@ -30,6 +31,14 @@ function M.test(name, body)
     failed = failed + 1
     io.stdout:write(("✖ %s: %s\n%s\n"):format(name, problem, screen:gsub("\n~", "")))
   end
+end
+
+function M.assert_equal(actual, expected)
+  assert(vim.deep_equal(actual, expected), ("%s is not %s"):format(vim.inspect(actual), vim.inspect(expected)))
+end
+
+function M.assert_contains(text, part)
+  assert(text:find(part, 1, true), ("%q is not in:\n%s"):format(part, text))
 end
 
 function M.finish()

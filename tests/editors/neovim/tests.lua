@@ -1,17 +1,9 @@
 package.path = vim.fs.dirname(arg[0]) .. "/?.lua;" .. package.path
 local runner = require("runner")
-local test = runner.test
+local test, assert_equal, assert_contains = runner.test, runner.assert_equal, runner.assert_contains
 
 local RUN = "#run effcount (odd 10)"
 local RESULT = "512 · 36,845 steps · λh"
-
-local function assert_equal(actual, expected)
-  assert(vim.deep_equal(actual, expected), ("%s is not %s"):format(vim.inspect(actual), vim.inspect(expected)))
-end
-
-local function assert_contains(text, part)
-  assert(text:find(part, 1, true), ("%q is not in:\n%s"):format(part, text))
-end
 
 ---@param editor lh.test.Editor
 ---@param directive string a line of count.lh
@@ -184,26 +176,14 @@ test("an unnamed buffer runs, and takes the name it is written to", function(edi
   editor:wait_for("48 · ")
 end)
 
-test("LhDebug gives nvim-dap the #run at the cursor, with the unsaved text", function(editor)
-  -- A stand-in for nvim-dap, which records what the plugin asks of it.
-  editor:lua([[
-    local dap = { adapters = {}, configurations = {}, listeners = { after = vim.defaulttable() } }
-    function dap.run(launch)
-      dap.adapters[launch.type](function(adapter)
-        vim.g.launched = { launch = launch, adapter = adapter }
-      end)
-    end
-    package.loaded.dap = dap
-    package.loaded["dap.breakpoints"] = { get = function() return {} end }
-  ]])
-  editor:open("sums.lh", { "#run 0", "#run 1", "  + 2", "  + 3", "#run 4" })
-  editor:type("4G$r9:LhDebug<CR>")
-  editor:wait_until("the launch", function()
-    return editor:lua("return vim.g.launched ~= nil")
-  end)
-  local launched = editor:lua("return vim.g.launched")
-  assert_equal({ launched.launch.line, launched.launch.stopOnEntry, launched.adapter.args }, { 2, true, { "dap" } })
-  assert_contains(launched.launch.source, "+ 9")
+test("the library opens read-only, and says what it is", function(editor)
+  editor:open("a.lh", { "#run reverse [1]" })
+  editor:type("fe:lua vim.lsp.buf.definition()<CR>")
+  editor:wait_for("std.prelude · the lh library · read-only")
+  editor:type("x")
+  editor:wait_for("E21", "messages")
+  editor:type("<C-o>")
+  editor:wait_until_gone("the lh library")
 end)
 
 test("highlighting knows Unicode names and the paper's symbols", function(editor)
@@ -240,4 +220,7 @@ test("a missing server is explained", function(editor)
   editor:wait_for('vim.g.lh.server names "no-such-lh", which is not a program.', "messages")
 end)
 
+require("typing")
+require("configuration")
+require("debugging")
 runner.finish()

@@ -1,7 +1,8 @@
 --- Starts the server, and attaches buffers to it.
-local debugger = require("lh.debugger")
+local config = require("lh.config")
 local lenses = require("lh.lenses")
 local line_steps = require("lh.line_steps")
+local projects = require("lh.projects")
 local server = require("lh.server")
 local settings = require("lh.settings")
 
@@ -13,6 +14,15 @@ local group = vim.api.nvim_create_augroup("lh.client", {})
 local function refresh(buffer)
   lenses.refresh(buffer)
   line_steps.refresh(buffer)
+end
+
+---@param uri string
+function M.refresh_uri(uri)
+  for _, buffer in ipairs(vim.api.nvim_list_bufs()) do
+    if vim.uri_from_bufnr(buffer) == uri then
+      refresh(buffer)
+    end
+  end
 end
 
 --- Neovim 0.11 shows only a sign by default. A user who has chosen how to show messages keeps their choice.
@@ -28,44 +38,32 @@ end
 local function detach(buffer)
   local client = server.client(buffer)
   if client then
-    lenses.clear(client, buffer)
     vim.lsp.buf_detach_client(buffer, client.id)
   end
 end
 
----@param buffer integer
----@return string? folder none for a buffer without a file
-local function project_of(buffer)
-  local file = vim.api.nvim_buf_get_name(buffer)
-  local is_file = vim.startswith(vim.uri_from_bufnr(buffer), "file:")
-  return is_file and (vim.fs.root(file, ".git") or vim.fs.dirname(file)) or nil
-end
-
---- Rename and references search the folders that the server knows, and it began with only the first buffer's.
----@param client vim.lsp.Client
----@param folder? string
-local function add_project(client, folder)
-  if folder then
-    local event = { added = { { uri = vim.uri_from_fname(folder), name = folder } }, removed = {} }
-    server.call(client, "notify", "workspace/didChangeWorkspaceFolders", { event = event })
-  end
-end
-
+--- This is an autocommand's work, so that `on_attach` is left to the user.
 ---@param client vim.lsp.Client
 ---@param buffer integer
-local function on_attach(client, buffer)
-  add_project(client, project_of(buffer))
+function M.on_attach(client, buffer)
+  show_diagnostics_inline(client)
+  projects.add(client, buffer)
   local function on(events, action)
     vim.api.nvim_create_autocmd(events, {
       group = group,
       buffer = buffer,
-      callback = function()
-        action(buffer)
+      callback = function(event)
+        action(buffer, event.data)
       end,
     })
   end
   vim.api.nvim_clear_autocmds({ group = group, buffer = buffer })
   on({ "TextChanged", "InsertLeave", "BufEnter" }, refresh)
+  on("LspDetach", function(_, detached)
+    if detached.client_id == client.id then
+      lenses.clear(client, buffer)
+    end
+  end)
   -- Left to Neovim, a renamed buffer can stay open in the server under its old name.
   on("BufFilePre", detach)
   on("BufFilePost", vim.schedule_wrap(M.attach))
@@ -73,59 +71,44 @@ local function on_attach(client, buffer)
   refresh(buffer)
 end
 
-local handlers = {
-  ["lh/show"] = function(_, shown)
-    require("lh.viewer").show(shown)
-  end,
-  ["lh/resultsChanged"] = function(_, changed)
-    for _, buffer in ipairs(vim.api.nvim_list_bufs()) do
-      if vim.uri_from_bufnr(buffer) == changed.uri then
-        refresh(buffer)
-      end
-    end
-  end,
-}
-
----@param program string
----@param buffer integer
----@return vim.lsp.ClientConfig
-local function configuration(program, buffer)
-  local capabilities = vim.lsp.protocol.make_client_capabilities()
-  capabilities.experimental = { lh = { show = true, debug = debugger.register() } }
-  vim.list_extend(capabilities.textDocument.semanticTokens.tokenTypes, { "operation", "resumption", "exception" })
-  return {
-    name = "lh",
-    cmd = { program, "lsp" },
-    root_dir = project_of(buffer),
-    capabilities = capabilities,
-    init_options = settings.for_server(),
-    settings = { lh = settings.for_server() },
-    handlers = handlers,
-    commands = {
-      ["lh.debug"] = function(command)
-        debugger.debug(command.arguments[1])
-      end,
-    },
-    on_init = show_diagnostics_inline,
-    on_attach = on_attach,
-  }
+---@param command string[]|function
+---@return string? problem
+local function problem_with(command)
+  if type(command) == "table" and vim.fn.executable(command[1]) == 0 then
+    local _, problem = settings.find_server()
+    return problem or ('The cmd of vim.lsp.config("lh") names "%s", which is not a program.'):format(command[1])
+  end
 end
 
+--- From 0.11 on Neovim attaches the buffer too, and finds this client. Left to itself, it would say nothing
+--- of a missing server, and would not follow a renamed buffer.
 ---@param buffer integer
 function M.attach(buffer)
   if not vim.api.nvim_buf_is_loaded(buffer) or vim.bo[buffer].filetype ~= "lh" or vim.bo[buffer].buftype ~= "" then
     return
+  elseif not config.is_enabled() then
+    return
   end
-  local program, problem = settings.find_server()
-  if not program then
+  local current = config.current()
+  local problem = problem_with(current.cmd)
+  if problem then
     -- An error message inside an autocommand would abort opening the file.
     return vim.schedule(function()
-      server.complain(assert(problem))
+      server.complain(problem)
     end)
   end
   require("lh.untitled").name_if_unnamed(buffer)
-  -- One server has all buffers, so that an edit reaches the files that import it, wherever they are.
-  vim.lsp.start(configuration(program, buffer), { bufnr = buffer, reuse_client = server.is_current })
+  local function start(folder)
+    current.root_dir = folder
+    vim.lsp.start(current, { bufnr = buffer, reuse_client = current.reuse_client })
+  end
+  if type(current.root_dir) == "function" then
+    current.root_dir(buffer, function(folder)
+      return (vim.in_fast_event() and vim.schedule_wrap(start) or start)(folder)
+    end)
+  else
+    start(current.root_dir)
+  end
 end
 
 function M.restart()

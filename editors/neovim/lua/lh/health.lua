@@ -4,7 +4,7 @@ local M = {}
 local health = vim.health
 
 local function check_server()
-  local program, problem = require("lh.settings").find_server()
+  local program, problem = require("lh.config").program()
   if not program then
     return health.error(problem)
   end
@@ -29,6 +29,8 @@ function M.check()
   end
   if require("lh.server").client() then
     health.ok("The server is running.")
+  elseif not require("lh.config").is_enabled() then
+    health.info("The server is turned off. See :help lh-config.")
   else
     health.info("The server is not running. It starts with the first .lh buffer. For its log, see :help lsp-log.")
   end

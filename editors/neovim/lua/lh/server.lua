@@ -14,7 +14,7 @@ local retired = {}
 
 ---@param client vim.lsp.Client
 function M.is_current(client)
-  return client.name == "lh" and not retired[client.id]
+  return client.name == "lh" and not retired[client.id] and not M.call(client, "is_stopped")
 end
 
 ---@param client vim.lsp.Client

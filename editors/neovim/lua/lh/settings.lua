@@ -2,6 +2,7 @@
 local M = {}
 
 ---@class lh.Settings
+---@field enable? boolean false keeps the server from starting
 ---@field server? string the `lh` program
 ---@field maxSteps? integer 0 means no limit
 ---@field maxMemory? string such as "512MiB"
@@ -17,7 +18,14 @@ local defaults = {
   inlayHints = { types = true, results = false },
 }
 
-local types = { server = "string", maxSteps = "number", maxMemory = "string", engine = "string", inlayHints = "table" }
+local types = {
+  enable = "boolean",
+  server = "string",
+  maxSteps = "number",
+  maxMemory = "string",
+  engine = "string",
+  inlayHints = "table",
+}
 
 ---@return lh.Settings settings those that are usable
 ---@return string[] problems what is wrong with the others
@@ -41,7 +49,7 @@ end
 ---@return lh.Settings
 function M.for_server()
   local settings = vim.tbl_deep_extend("force", defaults, (M.from_user()))
-  settings.server = nil
+  settings.enable, settings.server = nil, nil
   return settings
 end
 
@@ -59,7 +67,8 @@ function M.find_server()
   if configured then
     return nil, ('vim.g.lh.server names "%s", which is not a program.'):format(configured)
   end
-  return nil, "The server is neither in the plugin nor on PATH. Run `editors/install neovim`, or set vim.g.lh.server."
+  return nil,
+    "The server is neither in the plugin nor on PATH. Build it (see :help lh-install), or set vim.g.lh.server."
 end
 
 return M
