@@ -1,19 +1,22 @@
 import * as vscode from "vscode";
 import { registerCommands } from "./commands";
 import { registerDebugger } from "./debugger";
+import { registerNewExample } from "./examples";
+import { registerLibraryBanner } from "./library";
 import { LineSteps } from "./lineSteps";
-import { PicturePanel } from "./picturePanel";
+import { PicturePanel } from "./picture/panel";
 import { Server } from "./server";
 import { registerSymbolCompletion } from "./symbolCompletion";
 import { TextViewer } from "./textViewer";
 import { registerTransitionControls } from "./transitionControls";
+import { registerIndenter } from "./typing/indenter";
 
 let running: Server | undefined;
 
 export async function activate(context: vscode.ExtensionContext): Promise<void> {
   const server = (running = new Server(context.extensionPath));
   const lineSteps = new LineSteps(server);
-  const pictures = new PicturePanel();
+  const pictures = new PicturePanel(context.extensionUri);
   const texts = new TextViewer();
   context.subscriptions.push(
     server,
@@ -21,13 +24,16 @@ export async function activate(context: vscode.ExtensionContext): Promise<void> 
     pictures,
     texts,
     server.onShow(async (shown) => {
-      if (shown.svg) pictures.show(shown.title, shown.svg, shown.text);
+      if (shown.svg) pictures.show({ ...shown, svg: shown.svg });
       else await texts.show(shown);
     }),
     registerCommands(server, lineSteps),
     registerDebugger(server, context.extensionPath),
     registerTransitionControls(),
     registerSymbolCompletion(),
+    registerIndenter(server),
+    registerLibraryBanner(),
+    registerNewExample(context.extensionUri),
   );
   await server.restart();
 }

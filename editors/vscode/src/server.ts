@@ -65,6 +65,29 @@ export class Server implements vscode.Disposable {
     }
   }
 
+  /** The edits that indent a line after `ch` was typed at `position`, or nothing if the text has moved on. */
+  async indentation(
+    document: vscode.TextDocument,
+    { line, character }: vscode.Position,
+    ch: string,
+  ): Promise<lsp.TextEdit[] | undefined> {
+    const { version } = document;
+    const client = await this.connected();
+    if (document.version !== version) return undefined;
+    const params: lsp.DocumentOnTypeFormattingParams = {
+      textDocument: { uri: document.uri.toString() },
+      position: { line, character },
+      ch,
+      options: { tabSize: 2, insertSpaces: true },
+    };
+    try {
+      return (await client.sendRequest(lsp.DocumentOnTypeFormattingRequest.type, params)) ?? [];
+    } catch (error) {
+      if (document.version === version) throw error;
+      return undefined;
+    }
+  }
+
   dispose(): void {
     vscode.Disposable.from(this.watcher, this.shown, this.resultsChanged, this.log).dispose();
   }
@@ -82,8 +105,12 @@ export class Server implements vscode.Disposable {
         documentSelector: documents,
         outputChannel: this.log,
         initializationOptions: serverSettings,
-        // The default would report a refused run as a failed request, without the reason.
-        middleware: { executeCommand: (command, args) => this.executeOrExplain(command, args[0] ?? {}) },
+        middleware: {
+          // The default would report a refused run as a failed request, without the reason.
+          executeCommand: (command, args) => this.executeOrExplain(command, args[0] ?? {}),
+          // The indenter asks instead, and loses no answer to a quick typist.
+          provideOnTypeFormattingEdits: () => [],
+        },
       });
       client.onNotification("lh/show", (shown: Shown) => {
         this.shown.fire(shown);

@@ -1,5 +1,8 @@
 import assert from "node:assert/strict";
+import * as fs from "node:fs";
+import { URL } from "node:url";
 import { testsInVsCode } from "./harness.js";
+import { eventually } from "./workbench.js";
 
 const test = testsInVsCode({ trusted: true });
 
@@ -60,4 +63,28 @@ test("without a server there is a message, and still highlighting", missingServe
   assert.equal(await code.colourOf("in'"), await code.colourOf("x1"));
   assert.notEqual(await code.colourOf("in'"), await code.colourOf("if"));
   assert.notEqual(await code.colourOf("Ändere"), await code.colourOf("Nat"));
+});
+
+test("the library opens read-only, and says what it is", { "a.lh": "#run reverse [1]\n" }, async (code) => {
+  await code.open("a.lh");
+  await code.goTo(/reverse/);
+  await code.keyboard.press("F12");
+  await code.waitForLine("def reverse");
+  await code.keyboard.type("x");
+  await code.overlay("read-only").waitFor();
+  await code.keyboard.press("Control+Home");
+  await code.page.locator(".codelens-decoration", { hasText: "std.prelude · the lh library" }).waitFor();
+});
+
+test("the extension's page has its icon, an example, and every command and setting", {}, async (code) => {
+  const { contributes } = JSON.parse(fs.readFileSync(new URL("../../../editors/vscode/package.json", import.meta.url)));
+  await code.command("View: Show Extensions");
+  await code.page.locator(".extension-list-item", { hasText: "Effects for Efficiency" }).first().click();
+  const icon = code.page.locator(".extension-editor img.icon");
+  await eventually("the icon", () => icon.evaluate((image) => image.naturalWidth === 256));
+  const page = code.picture.locator("body", { hasText: "#run" });
+  const text = await page.innerText();
+  for (const name of [...contributes.commands.map(({ title }) => title), ...Object.keys(contributes.configuration.properties)]) {
+    assert.ok(text.includes(name), `the page lacks ${name}`);
+  }
 });

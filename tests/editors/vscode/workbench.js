@@ -1,8 +1,10 @@
 // A VS Code window, driven as a user does. This file alone knows the structure of its page.
+import assert from "node:assert/strict";
+import * as fs from "node:fs";
 import * as path from "node:path";
 import { setTimeout as sleep } from "node:timers/promises";
 
-const PATIENCE_MS = 120_000;
+const PATIENCE_MS = Number(process.env.LH_TEST_PATIENCE ?? 120) * 1000;
 
 /** Polls until `attempt` gives something true, and returns that. */
 export async function eventually(what, attempt) {
@@ -31,6 +33,7 @@ export class Workbench {
   }
 
   async load(address, folder) {
+    this.folder = folder;
     await this.page.goto(`${address}/?folder=${encodeURIComponent(folder)}`);
     await this.#explorerEntry("count.lh").waitFor();
   }
@@ -49,6 +52,14 @@ export class Workbench {
   async show(name) {
     await this.#explorerEntry(name).dblclick();
     await this.#editor().locator(".view-line").first().waitFor();
+  }
+
+  /** Shows an empty file, and waits until the server runs. */
+  async openEmpty(name) {
+    await this.open("count.lh");
+    await this.show(name);
+    await this.lens("Run and count steps").waitFor({ state: "hidden" });
+    await this.#editor().click();
   }
 
   /** Shows a file, and waits until the server has given it lenses. */
@@ -105,6 +116,38 @@ export class Workbench {
     await this.keyboard.press("Escape");
   }
 
+  /** Types lines without their leading spaces: `keyMs` apart, with a look at the screen before each Enter. */
+  async typeLines(text, { keyMs, pauseMs }) {
+    for (const [index, line] of text.split("\n").entries()) {
+      if (index > 0) await this.keyboard.press("Enter");
+      // Nothing is offered or moved within a comment, so it need not take long.
+      const [, code, comment] = /^\s*(.*?(?:-- |$))(.*)/.exec(line);
+      await this.keyboard.type(code, { delay: keyMs });
+      await this.keyboard.type(comment);
+      if (code && !comment) await sleep(pauseMs);
+    }
+  }
+
+  async paste(text) {
+    await this.page.context().grantPermissions(["clipboard-read", "clipboard-write"]);
+    await this.page.evaluate((text) => globalThis.navigator.clipboard.writeText(text), text);
+    await this.keyboard.press("Control+v");
+  }
+
+  read(name) {
+    const file = path.join(this.folder, name);
+    return fs.existsSync(file) ? fs.readFileSync(file, "utf8") : undefined;
+  }
+
+  /** Saves until the file has this text, since indentation can come after the last key. */
+  async expectSaved(name, text) {
+    await eventually(`the text of ${name}`, async () => {
+      await this.keyboard.press("Control+s");
+      await sleep(400);
+      return this.read(name) === text;
+    }).catch(() => assert.equal(this.read(name), text));
+  }
+
   /** Types the start of a word, and accepts the first suggestion. */
   async complete(start, suggestion) {
     await this.keyboard.type(start);
@@ -155,6 +198,25 @@ export class Workbench {
       await this.command("Show or Focus Hover");
       return appearsSoon(this.page.locator(".monaco-hover:visible .marker", { hasText: text }).first());
     });
+  }
+
+  /** The note that an editor shows at the cursor. */
+  overlay(text) {
+    return this.page.locator(".monaco-editor-overlaymessage", { hasText: text }).first();
+  }
+
+  /** Accepts the name that the dialog for saving suggests. */
+  async acceptFileName(name) {
+    const input = this.page.locator(".quick-input-box input");
+    await eventually(`the name ${name}`, async () => (await input.inputValue()).endsWith(name));
+    await this.page.locator(".quick-input-widget .monaco-button", { hasText: "OK" }).click();
+  }
+
+  async renameFile(name, newName) {
+    await this.#explorerEntry(name).click();
+    await this.keyboard.press("F2");
+    await this.page.locator(".explorer-folders-view input:focus").fill(newName);
+    await this.keyboard.press("Enter");
   }
 
   notification(text) {
