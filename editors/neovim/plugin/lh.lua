@@ -41,6 +41,7 @@ end
 
 command("LhRun", "lh.commands", "run", "Run the directive or constant at the cursor")
 command("LhStop", "lh.commands", "stop", "Stop all runs")
+command("LhTest", "lh.expectations", "test", "Run the file's expectations, into the quickfix list")
 command("LhCore", "lh.commands", "show_core", "Show the fine-grain core of the item at the cursor")
 command("LhSteps", "lh.line_steps", "toggle", "Show or hide the steps of the latest run beside each line")
 command("LhDebug", "lh.debugger", "debug_at_cursor", "Debug the #run nearest the cursor")

@@ -30,6 +30,8 @@ local rules = {
   { "lhConstant", "Constant", words("true false inl inr") .. [[\|⊥]] },
   { "lhImport", "Include", words("import") },
   { "lhDirective", "PreProc", "#" .. words("run tree compare expect") },
+  -- Anywhere but after the sizes of a `#compare`, it is a name.
+  { "lhBy", "Statement", [[\%(#compare\s[^{]*\d\s\+\)\@200<=]] .. words("by") },
   { "lhPath", "String", [["[^"]*"\=]] },
   { "lhComment", "Comment", "--.*", "contains=@Spell" },
 }

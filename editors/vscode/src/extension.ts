@@ -7,6 +7,7 @@ import { LineSteps } from "./lineSteps";
 import { PicturePanel } from "./picture/panel";
 import { Server } from "./server";
 import { registerSymbolCompletion } from "./symbolCompletion";
+import { registerTesting } from "./testing/controller";
 import { TextViewer } from "./textViewer";
 import { registerTransitionControls } from "./transitionControls";
 import { registerIndenter } from "./typing/indenter";
@@ -29,6 +30,7 @@ export async function activate(context: vscode.ExtensionContext): Promise<void> 
     }),
     registerCommands(server, lineSteps),
     registerDebugger(server, context.extensionPath),
+    registerTesting(server),
     registerTransitionControls(),
     registerSymbolCompletion(),
     registerIndenter(server),

@@ -30,6 +30,28 @@ export interface StepsOnLine {
   text: string;
 }
 
+interface Position {
+  line: number;
+  character: number;
+}
+
+/** One entry of the answer to `lh.expectations`. */
+export interface Expectation {
+  key: string;
+  label: string;
+  range: { start: Position; end: Position };
+}
+
+/** One entry of the answer to `lh.test`. */
+export interface Verdict {
+  label: string;
+  passed: boolean;
+  status: string;
+  failure?: string;
+  steps?: number;
+  seconds?: number;
+}
+
 /** The body of the debug event `lh/step`. Before the first step there is no rule. */
 export interface Transition {
   step: number;

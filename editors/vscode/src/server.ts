@@ -148,6 +148,6 @@ function isInterruption(error: unknown): boolean {
   return error instanceof lsp.ResponseError && codes.includes(error.code);
 }
 
-function messageOf(error: unknown): string {
+export function messageOf(error: unknown): string {
   return error instanceof Error ? error.message : String(error);
 }

@@ -126,6 +126,17 @@ test("LhSteps toggles the steps by line", function(editor)
   end)
 end)
 
+test("LhTest lists the failed expectations, until they pass", function(editor)
+  editor:open("a.lh", { "#expect 1 + 1 => 2", "#expect 2 * 3 => 7", "#expect 1 + true => 2" })
+  editor:type(":LhTest<CR>")
+  editor:wait_for("lh: 1 passed, 2 failed", "messages")
+  editor:wait_for("2 * 3 => 7 · expected 7, but got 6")
+  editor:type(":cfirst<CR>$r6jdd:LhTest<CR>")
+  editor:wait_for("lh: 2 passed, 0 failed", "messages")
+  assert_equal(editor:lua([[return { #vim.fn.getqflist(), vim.fn.winnr("$") }]]), { 0, 1 })
+  editor:wait_for("✓ 6")
+end)
+
 test("rename changes the definition and its uses", function(editor)
   editor:open("count.lh")
   editor:go_to(RUN, "odd")
@@ -188,7 +199,11 @@ end)
 
 test("highlighting knows Unicode names and the paper's symbols", function(editor)
   local line = "def größe₁ = λin' → do Ändere ⟨x1, 1_0⟩ -- if"
-  editor:open("symbols.lh", { line, "#run 1" })
+  editor:open("symbols.lh", { line, "#expect 1 => 1", "#compare n = 1..2 by space { by }" })
+  local function group_at(row, column)
+    return editor:lua([[return vim.fn.synIDattr(vim.fn.synID(...), "name")]], row, column, 1)
+  end
+  assert_equal({ group_at(2, 2), group_at(3, 19), group_at(3, 30) }, { "lhDirective", "lhBy", "lhName" })
   for token, group in pairs({
     ["def"] = "lhKeyword",
     ["₁"] = "lhDefinition",
@@ -200,9 +215,7 @@ test("highlighting knows Unicode names and the paper's symbols", function(editor
     ["_0"] = "lhNumber",
     ["if"] = "lhComment",
   }) do
-    local column = line:find(token, 1, true)
-    local found = editor:lua([[return vim.fn.synIDattr(vim.fn.synID(1, ..., 1), "name")]], column)
-    assert_equal({ token, found }, { token, group })
+    assert_equal({ token, group_at(1, (line:find(token, 1, true))) }, { token, group })
   end
 end)
 

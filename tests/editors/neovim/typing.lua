@@ -90,6 +90,11 @@ test("a half-typed item or arm does not upset the next", function(editor)
     "    y",
     "  ⟩",
     "#run }) in else",
+    "#expect",
+    "  let x <- 1 in",
+    "  x",
+    "  => 1,",
+    "  steps <= 9",
     "#run 1",
     "  + 2",
   })

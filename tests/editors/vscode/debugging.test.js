@@ -61,3 +61,28 @@ test("F5 debugs the directive at the cursor", { "a.lh": "#run 1 + 2\n\n#run 3 + 
   await code.clickDebugButton("Stop");
   await code.stepStatus.waitFor({ state: "hidden" });
 });
+
+const importing = { "lib.lh": "def size = 1\n" };
+
+test("an untitled buffer is debugged with its unsaved import, and restarted after edits", importing, async (code) => {
+  await code.show("lib.lh");
+  await code.goTo(/1/);
+  await code.keyboard.type("9");
+  await code.command("File: New Untitled Text File");
+  await code.command("Change Language Mode");
+  await code.pick("(lh)", "lh");
+  await code.keyboard.type('import "lib.lh"\n#run size + 100');
+  await code.lens("Debug").click();
+  await code.waitForStep("the entry", (step) => step === 0);
+  await code.waitUntilStoppedAt("size + 100");
+
+  await code.command("View: Focus Active Editor Group");
+  await code.goTo(/100/);
+  await code.keyboard.type("2");
+  await code.keyboard.press("Home");
+  await code.keyboard.type("#run 0\n");
+  await code.command("Debug: Restart");
+  await code.frame("#run").filter({ hasText: /3:\d/ }).waitFor();
+  await code.clickDebugButton("Continue");
+  await code.console("2191").waitFor();
+});

@@ -53,6 +53,8 @@ exception Halt : Unit
 def größe₁ = λin' → do Ändere ⟨in', 1_000⟩ -- a comment
 def other = fun x1 -> if x1 ≤ 2 then raise Halt () else ?rest
 #run größe₁ ⊥
+#expect 1 => 1
+#compare n = 1..2 by space { n }
 `;
 const missingServer = { "a.lh": symbols, ".vscode/settings.json": '{ "lh.server.path": "no-such-lh" }' };
 
@@ -62,6 +64,8 @@ test("without a server there is a message, and still highlighting", missingServe
   assert.equal(await code.colourOf("λ"), await code.colourOf("fun"));
   assert.equal(await code.colourOf("in'"), await code.colourOf("x1"));
   assert.notEqual(await code.colourOf("in'"), await code.colourOf("if"));
+  assert.equal(await code.colourOf("#expect"), await code.colourOf("#run"));
+  assert.equal(await code.colourOf("by"), await code.colourOf("if"));
   assert.notEqual(await code.colourOf("Ändere"), await code.colourOf("Nat"));
 });
 

@@ -10,7 +10,7 @@ import { Workbench } from "./workbench.js";
 
 const { LH_TEST_CHROMIUM, LH_TEST_EXAMPLES, LH_TEST_SCRATCH } = process.env;
 
-/** Gives a function like `test`, whose body gets a Workbench. `files` are added to the workspace. */
+/** Gives a function like `test`, whose body gets a Workbench. `files` are added to the workspace, or if null removed. */
 export function testsInVsCode({ trusted }) {
   let started;
   after(async () => (await started)?.stop());
@@ -34,8 +34,10 @@ function workspaceWith(files) {
   const folder = path.join(fs.mkdtempSync(path.join(LH_TEST_SCRATCH, "workspace-")), "examples");
   fs.cpSync(LH_TEST_EXAMPLES, folder, { recursive: true });
   for (const [name, text] of Object.entries(files)) {
-    fs.mkdirSync(path.dirname(path.join(folder, name)), { recursive: true });
-    fs.writeFileSync(path.join(folder, name), text);
+    const file = path.join(folder, name);
+    fs.mkdirSync(path.dirname(file), { recursive: true });
+    if (text === null) fs.rmSync(file, { recursive: true, force: true });
+    else fs.writeFileSync(file, text);
   }
   return folder;
 }

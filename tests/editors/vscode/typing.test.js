@@ -52,7 +52,9 @@ def g = λ⟨x⟩. [
 
 test("a closing bracket that is typed is not doubled, and one that is left stays", empty, async (code) => {
   await code.openEmpty("new.lh");
-  await code.typeLines(`${brackets}#run case 1 {\n| a -> a`, person);
+  await code.typeLines(brackets, machine);
+  await code.expectSaved("new.lh", brackets);
+  await code.typeLines("#run case 1 {\n| a -> a", person);
   await code.expectSaved("new.lh", `${brackets}#run case 1 {\n  | a -> a\n}`);
 });
 

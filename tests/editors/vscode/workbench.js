@@ -270,6 +270,15 @@ export class Workbench {
     await this.page.mouse.move(0, 0);
   }
 
+  /** A row of the Testing view, optionally in a state such as "Passed". */
+  testItem(label, state = label) {
+    return this.page.locator(`.test-explorer .monaco-list-row[aria-label*="${label}"][aria-label*="${state}"]`).first();
+  }
+
+  console(text) {
+    return this.page.locator(".repl .monaco-list-row", { hasText: text }).first();
+  }
+
   frame(text) {
     return this.page.locator(".debug-call-stack .stack-frame", { hasText: text }).first();
   }

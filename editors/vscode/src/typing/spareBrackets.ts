@@ -25,13 +25,17 @@ export class SpareBrackets {
   notice(key: Keystroke): void {
     if (key.kind === "pair") this.added.push(new Anchor(key.end));
     if (key.kind !== "character" || key.isOvertyped) return;
-    const from = Math.max(key.end, ...this.superfluous.map(({ bracket }) => bracket.offset));
-    const bracket = this.added.findLast(({ offset }) => offset > from);
-    const upToBracket = bracket && this.range(from, bracket.offset);
-    if (upToBracket && this.document.getText(upToBracket).trimStart() === key.character) {
-      this.added = this.added.filter((other) => other !== bracket);
-      this.superfluous.push({ bracket, hasOwnLine: !upToBracket.isSingleLine });
-    }
+    const bracket = this.added.findLast(({ offset }) => offset > key.end);
+    if (!bracket) return;
+    // Quick keys can leave brackets between the two that are yet to be deleted.
+    const between = this.superfluous
+      .map((other) => other.bracket.offset)
+      .filter((offset) => offset > key.end && offset < bracket.offset);
+    const rest = this.document.getText(this.range(key.end, bracket.offset)).replace(/\s/g, "");
+    if (rest.slice(between.length) !== key.character) return;
+    this.added = this.added.filter((other) => other !== bracket);
+    const hasOwnLine = !this.range(Math.max(key.end, ...between), bracket.offset).isSingleLine;
+    this.superfluous.push({ bracket, hasOwnLine });
   }
 
   /** What to delete: each superfluous bracket, with the line break that VS Code put before it. */

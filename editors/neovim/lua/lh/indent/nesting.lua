@@ -51,6 +51,8 @@ end
 function Nesting:column_of(token)
   if token == "|" then
     return (self:find({ ["}"] = true }) or self.open[1]).inside
+  elseif token == "=>" then
+    return STEP
   end
   local continued, innermost = continuing[token] and self:find({ [token] = true }), self:innermost()
   if continued then
@@ -124,6 +126,9 @@ function Nesting:go_on(token)
     end
   elseif token == "|" then
     self:keep(select(2, self:find({ ["}"] = true })) or 1)
+  elseif token == "=>" then
+    self:keep(1)
+    self.open[1].start = 0
   elseif token == "," and self:find(set(") ]")) then
     self:keep(select(2, self:find(set(") ]"))))
     self:end_statement()

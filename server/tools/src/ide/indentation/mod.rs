@@ -122,7 +122,7 @@ impl<'a> Line<'a> {
             }
             first => {
                 let has_place = first.is_some_and(|token| {
-                    continues_construct(token) || matches!(token, Bar | Operator(_) | Arrow)
+                    continues_construct(token) || matches!(token, Bar | Operator(_) | Arrow | FatArrow)
                 });
                 let is_untouched = self.indent_to(self.expected_column()).is_none();
                 self.indent_to(self.column()).filter(|_| has_place || is_untouched).into_iter().collect()

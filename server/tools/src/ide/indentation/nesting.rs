@@ -90,6 +90,9 @@ impl Nesting {
         if token == Bar {
             return self.open[self.depth_of(BRACES).unwrap_or(0)].inside();
         }
+        if token == FatArrow {
+            return STEP;
+        }
         if let Some(depth) = self.depth_of(Part::Before(token)).filter(|_| continues_construct(token)) {
             return self.open[depth].column;
         }
@@ -119,6 +122,7 @@ impl Nesting {
         match (token, self.innermost().part) {
             _ if continues_construct(token) => self.continue_construct(token),
             (Bar, _) => self.open.truncate(self.depth_of(BRACES).unwrap_or(0) + 1),
+            (FatArrow, _) => self.open = vec![Construct { start: Some(0), ..Construct::ITEM }],
             (Comma, _) => {
                 let has_commas = |part| matches!(part, Part::Before(Close(_))) && part != BRACES;
                 if let Some(depth) = self.open.iter().rposition(|construct| has_commas(construct.part)) {

@@ -74,6 +74,7 @@ fn long_lines_go_on_as_the_formatter_breaks_them() {
         "data Tree =\n  | Leaf\n  | Fork Tree Tree\n#run Leaf\n",
         "type Long =\n  Nat -> Nat\n    -> Bool\n",
         "def f (a : Nat)\n    (b : Nat) : Nat =\n  a = 1\n    || b = 2\n",
+        "#expect\n  let x <- 1 in\n  x\n  => 1,\n  steps <= 9\n",
         "#run f\n  (1, 2)\n  [3]\n",
         "#run map (fun x ->\n  x + 1) [\n  1, 2,\n  3\n]\n",
         "def f = λ⟨x, y⟩.\n  let z ← x in\n\n  -- Last.\n  ⟨\n    z,\n    y\n  ⟩\n",
