@@ -46,6 +46,15 @@ fn every_case_has_its_result_on_both_engines() {
 }
 
 #[test]
+fn the_measures_are_those_of_their_case() {
+    assert_results(
+        "measures",
+        &lh(&["run", "--json", "--measure", "tests/cases/measures.lh"]).json(),
+        |_| {},
+    );
+}
+
+#[test]
 fn the_core_of_every_case_has_the_same_results() {
     for case in CASES {
         let core = lh(&["core", &format!("tests/cases/{case}.lh")]);

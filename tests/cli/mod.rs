@@ -11,6 +11,8 @@ pub(crate) mod harness;
 mod library;
 mod limits;
 mod phases;
+mod measures;
+mod papers;
 mod profile;
 mod run;
 mod test;

@@ -1,20 +1,21 @@
-//! `--svg` and `--dot`: the files that `lh run` draws into.
+//! The files that `lh run` draws into: SVG, Graphviz and LaTeX.
 
 use std::fs::{self, OpenOptions};
 use std::io::{self, ErrorKind, Write};
 use std::path::{Path, PathBuf};
 
-use clap::{Args, ValueHint};
+use clap::{ArgGroup, Args, ValueHint};
 
 use super::exit::{Exit, Failure, remark};
 use super::input::{Selected, has_extension, is_standard_input as is_dash};
 use crate::desktop;
-use lh_tools::run::{Kind, Picture, Report};
+use lh_tools::run::{Kind, Picture, Report, latex_document};
 
 /// A file with such a name would not open, since it would hold something else.
 const OTHER_FORMATS: [&str; 5] = ["pdf", "eps", "png", "jpg", "jpeg"];
 
 #[derive(Args)]
+#[command(group(ArgGroup::new("for_papers").multiple(true)))]
 pub(super) struct PictureFiles {
     /// Draw the trees and comparisons, one under another; - is standard output
     #[arg(long, value_name = "FILE", value_hint = ValueHint::FilePath)]
@@ -22,82 +23,162 @@ pub(super) struct PictureFiles {
     /// Write the trees whole, for Graphviz; - is standard output
     #[arg(long, value_name = "FILE", value_hint = ValueHint::FilePath)]
     dot: Option<PathBuf>,
+    /// Print the tables, plots and trees alone, as LaTeX
+    #[arg(long, group = "for_papers")]
+    latex: bool,
+    /// Write the tables of the comparisons as LaTeX; - is standard output
+    #[arg(long, value_name = "FILE", value_hint = ValueHint::FilePath, group = "for_papers")]
+    booktabs: Option<PathBuf>,
+    /// Write the plots of the comparisons as LaTeX; - is standard output
+    #[arg(long, value_name = "FILE", value_hint = ValueHint::FilePath, group = "for_papers")]
+    pgfplots: Option<PathBuf>,
+    /// Write the trees as LaTeX; - is standard output
+    #[arg(long, value_name = "FILE", value_hint = ValueHint::FilePath, group = "for_papers")]
+    tikz: Option<PathBuf>,
+    /// Make the LaTeX a whole document
+    #[arg(long, requires = "for_papers")]
+    standalone: bool,
+}
+
+#[derive(Clone, Copy, PartialEq)]
+enum Format {
+    Svg,
+    Dot,
+    Latex,
+    Booktabs,
+    Pgfplots,
+    Tikz,
+}
+
+impl Format {
+    fn flag(self) -> &'static str {
+        match self {
+            Format::Svg => "--svg",
+            Format::Dot => "--dot",
+            Format::Latex => "--latex",
+            Format::Booktabs => "--booktabs",
+            Format::Pgfplots => "--pgfplots",
+            Format::Tikz => "--tikz",
+        }
+    }
+
+    /// The directives that it shows, and the words for that.
+    fn subjects(self) -> (&'static [Kind], &'static str) {
+        match self {
+            Format::Svg | Format::Latex => (&[Kind::Tree, Kind::Compare], "draws a `#tree` or a `#compare`"),
+            Format::Dot | Format::Tikz => (&[Kind::Tree], "writes a `#tree`"),
+            Format::Booktabs | Format::Pgfplots => (&[Kind::Compare], "writes a `#compare`"),
+        }
+    }
 }
 
 /// What is to go into the files, so far.
 pub(super) struct Drawings<'a> {
     files: &'a PictureFiles,
+    /// Those for the SVG, which are stacked in the end.
     pictures: Vec<Picture>,
-    graphs: Vec<String>,
+    /// One for each file. That of the SVG stays empty.
+    texts: Vec<String>,
 }
 
 impl PictureFiles {
+    fn all(&self) -> impl Iterator<Item = (Format, &Path)> {
+        let files = [
+            (Format::Svg, self.svg.as_deref()),
+            (Format::Dot, self.dot.as_deref()),
+            (Format::Latex, self.latex.then_some(Path::new("-"))),
+            (Format::Booktabs, self.booktabs.as_deref()),
+            (Format::Pgfplots, self.pgfplots.as_deref()),
+            (Format::Tikz, self.tikz.as_deref()),
+        ];
+        files.into_iter().filter_map(|(format, path)| Some((format, path?)))
+    }
+
+    /// Those that are not standard output.
+    fn on_disk(&self) -> impl Iterator<Item = (Format, &Path)> {
+        self.all().filter(|(_, path)| !is_dash(path))
+    }
+
     /// How many of them are standard output.
     pub(super) fn on_standard_output(&self) -> usize {
-        [&self.svg, &self.dot].into_iter().flatten().filter(|path| is_dash(path)).count()
+        self.all().filter(|(_, path)| is_dash(path)).count()
     }
 
     pub(super) fn would_show(&self, kind: Kind) -> bool {
-        self.svg.is_some() && kind != Kind::Run || self.dot.is_some() && kind == Kind::Tree
-    }
-
-    /// The files that are not standard output.
-    fn paths(&self) -> impl Iterator<Item = &PathBuf> {
-        [&self.svg, &self.dot].into_iter().flatten().filter(|path| !is_dash(path))
+        self.all().any(|(format, _)| format.subjects().0.contains(&kind))
     }
 
     /// Finds what is wrong with the call before any run, which may take long. It changes no file.
     pub(super) fn prepare(&self, selected: &Selected) -> Result<Drawings<'_>, Failure> {
-        if self.svg.is_some() && !has(selected, Kind::Tree) && !has(selected, Kind::Compare) {
-            return Err(Failure::Misuse(
-                "`--svg` draws a `#tree` or a `#compare`, and there is none to run".into(),
-            ));
-        } else if self.dot.is_some() && !has(selected, Kind::Tree) {
-            return Err(Failure::Misuse("`--dot` writes a `#tree`, and there is none to run".into()));
+        for (format, _) in self.all() {
+            let (kinds, purpose) = format.subjects();
+            if !kinds.iter().any(|&kind| has(selected, kind)) {
+                return Err(Failure::Misuse(format!(
+                    "`{}` {purpose}, and there is none to run",
+                    format.flag()
+                )));
+            }
         }
-        let paths: Vec<_> = self.paths().collect();
         let world = &selected.renderer.sources.world;
-        for path in &paths {
-            let is_source = selected.analysis.files().any(|file| *file.key() == world.key_of(path));
-            if is_source || has_extension(path, "lh") {
+        for (index, (format, path)) in self.on_disk().enumerate() {
+            let key = world.key_of(path);
+            if selected.analysis.files().any(|file| *file.key() == key) || has_extension(path, "lh") {
                 return Err(unwritable(path, "a picture must not take the place of a program"));
             } else if OTHER_FORMATS.iter().any(|format| has_extension(path, format)) {
-                return Err(unwritable(
-                    path,
-                    "lh writes only SVG and DOT; convert those, as with `rsvg-convert` or `dot`",
-                ));
+                let advice = match format {
+                    Format::Svg | Format::Dot => {
+                        "these flags write only SVG and DOT; convert those, as with `rsvg-convert` or `dot`"
+                    }
+                    _ => "this flag writes LaTeX; add `--standalone`, and give the file to `pdflatex`",
+                };
+                return Err(unwritable(path, advice));
             }
             check_writable(path)?;
-        }
-        match paths[..] {
-            [svg, dot] if world.key_of(svg) == world.key_of(dot) => {
-                Err(unwritable(dot, "`--svg` and `--dot` need a file each"))
+            if let Some((rival, _)) = self.on_disk().take(index).find(|(_, other)| world.key_of(other) == key)
+            {
+                return Err(unwritable(
+                    path,
+                    &format!("`{}` and `{}` need a file each", rival.flag(), format.flag()),
+                ));
             }
-            _ => Ok(Drawings { files: self, pictures: Vec::new(), graphs: Vec::new() }),
         }
+        Ok(Drawings { files: self, pictures: Vec::new(), texts: self.all().map(|_| String::new()).collect() })
     }
 }
 
 impl Drawings<'_> {
     pub(super) fn has_files(&self) -> bool {
-        self.files.paths().next().is_some()
+        self.files.on_disk().next().is_some()
     }
 
     pub(super) fn add(&mut self, report: &Report) {
-        self.pictures.extend(self.files.svg.as_ref().and_then(|_| report.picture()));
-        self.graphs.extend(self.files.dot.as_ref().and_then(|_| report.dot()));
+        for ((format, _), text) in self.files.all().zip(&mut self.texts) {
+            match format {
+                Format::Svg => self.pictures.extend(report.picture()),
+                Format::Dot => text.extend(report.dot()),
+                Format::Latex => {
+                    text.extend([report.booktabs(), report.pgfplots(), report.tikz()].into_iter().flatten())
+                }
+                Format::Booktabs => text.extend(report.booktabs()),
+                Format::Pgfplots => text.extend(report.pgfplots()),
+                Format::Tikz => text.extend(report.tikz()),
+            }
+        }
     }
 
-    /// Writes each file, even if the other fails.
+    /// Writes each file, even if another fails.
     pub(super) fn save(self) -> Exit {
-        let svg = Picture::stack(self.pictures).map(|picture| picture.svg());
-        let dot = (!self.graphs.is_empty()).then(|| self.graphs.concat());
-        let saved = [(&self.files.svg, svg), (&self.files.dot, dot)].map(|(path, contents)| {
-            path.as_ref()
-                .map_or(Ok(()), |path| save(path, contents))
-                .map_or_else(Failure::report, |()| Exit::Success)
+        let mut svg = Picture::stack(self.pictures).map(|picture| picture.svg());
+        let saved = self.files.all().zip(self.texts).map(|((format, path), text)| {
+            let contents = match format {
+                Format::Svg => svg.take(),
+                _ if text.is_empty() => None,
+                _ if self.files.standalone && format != Format::Dot => Some(latex_document(&text)),
+                _ => Some(text),
+            };
+            save(path, contents).map_or_else(Failure::report, |()| Exit::Success)
         });
-        saved[0].max(saved[1])
+        saved.fold(Exit::Success, Exit::max)
     }
 }
 

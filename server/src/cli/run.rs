@@ -12,7 +12,7 @@ use super::flags::{Running, Selection};
 use super::input::Selected;
 use super::pictures::{Drawings, PictureFiles, has};
 use super::progress::{interruptible, with_cell_progress};
-use lh_tools::run::{CSV_HEADER, Job, Kind, Report};
+use lh_tools::run::{Csv, Job, Kind, Report};
 
 #[derive(Args)]
 pub(super) struct Arguments {
@@ -26,6 +26,9 @@ pub(super) struct Arguments {
     /// Show the counts by rule too
     #[arg(long)]
     rules: bool,
+    /// Also take copying, delimited, depth, reuses, environment and space, on the slower reference engine
+    #[arg(long)]
+    measure: bool,
     /// Print one JSON object for each directive
     #[arg(long)]
     json: bool,
@@ -61,13 +64,15 @@ impl Arguments {
             (false, true, 0) => Ok(Format::Csv),
             (false, false, 1) => Ok(Format::Picture),
             _ => Err(Failure::Misuse(
-                "only one of `--json`, `--csv`, `--svg -` and `--dot -` can have standard output".into(),
+                "only one of `--json`, `--csv`, `--latex` and the files named `-` can have standard output"
+                    .into(),
             )),
         }
     }
 
     fn options(&self) -> Options {
         let mut options = self.running.options();
+        options.measure = self.measure;
         options.engine = match self.engine {
             Engine::Fast => lh_machine::Engine::Fast,
             Engine::Reference => lh_machine::Engine::Reference,
@@ -100,8 +105,10 @@ fn run_all(arguments: &Arguments, format: Format, selected: &Selected, drawings:
     // A reader that has seen enough, as `head` does, is no reason to leave a picture unfinished.
     let output =
         &mut BufWriter::new(if drawings.has_files() { Box::new(EvenIfUnread(stream)) } else { stream });
+    let names_a_measure = |&item| selected.analysis.item(item).measure().is_some();
+    let csv = Csv { has_measures: arguments.measure || selected.items.iter().any(names_a_measure) };
     if format == Format::Csv {
-        output.write_all(CSV_HEADER.as_bytes())?;
+        output.write_all(csv.header().as_bytes())?;
     }
     for (index, &item) in selected.items.iter().enumerate() {
         let job = selected.job(item)?;
@@ -118,7 +125,9 @@ fn run_all(arguments: &Arguments, format: Format, selected: &Selected, drawings:
             (Format::Text, _) if arguments.rules => writeln!(output, "{}", report.details(None))?,
             (Format::Text, _) => writeln!(output, "{}", report.text())?,
             (Format::Json, _) => report.write_json(&job, &monitor, output)?,
-            (Format::Csv, Report::Compare(comparison)) => comparison.write_csv(&job, &monitor, output)?,
+            (Format::Csv, Report::Compare(comparison)) => {
+                comparison.write_csv(csv, &job, &monitor, output)?
+            }
             (_, Report::Tree(_) | Report::Compare(_)) => {}
             _ if report.fault().is_some() => {}
             _ => complain(format_args!("{}: {}", selected.heading(&job), report.summary())),

@@ -14,3 +14,4 @@ pub mod ide;
 pub mod run;
 pub mod shorten;
 pub mod trace;
+mod typeset;

@@ -3,6 +3,8 @@
 mod compare;
 mod expect;
 mod job;
+mod latex;
+mod measures;
 mod picture;
 mod profile;
 mod quantities;
@@ -13,9 +15,10 @@ mod source_map;
 mod tree;
 mod work;
 
-pub use compare::{CSV_HEADER, CellCount, parse_column};
+pub use compare::{CellCount, Csv, parse_column};
 pub use expect::{Case, Suite, TestResult, junit};
 pub use job::{Job, Kind};
+pub use latex::latex_document;
 pub use picture::Picture;
 pub use quantities::{counted, duration, grouped, parse_count, parse_size};
 pub use report::Report;

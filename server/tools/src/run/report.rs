@@ -98,7 +98,12 @@ impl Report {
                 object["standard"] = Value::Null;
                 object["tree"] = Value::Null;
             }
-            Report::Refused(_) if job.kind() == "compare" => object["rows"] = json!([]),
+            Report::Refused(_) if job.kind() == "compare" => {
+                object["rows"] = json!([]);
+                if let Some(measure) = job.task().entry.measure {
+                    object["measure"] = measure.name().into();
+                }
+            }
             Report::Refused(reason) if job.kind() == "expect" => {
                 object["passed"] = false.into();
                 object["failure"] = reason.as_str().into();
@@ -180,6 +185,21 @@ impl Report {
             _ => return None,
         };
         (self.status() == Status::Cancelled).then_some(steps)
+    }
+
+    /// Its tree for TikZ, if it has one.
+    pub fn tikz(&self) -> Option<String> {
+        if let Report::Tree(tree) = self { Some(tree.tikz()) } else { None }
+    }
+
+    /// Its table for LaTeX, if it is a comparison.
+    pub fn booktabs(&self) -> Option<String> {
+        if let Report::Compare(comparison) = self { Some(comparison.booktabs()) } else { None }
+    }
+
+    /// Its plot for LaTeX, if it is a comparison with something to plot.
+    pub fn pgfplots(&self) -> Option<String> {
+        if let Report::Compare(comparison) = self { comparison.pgfplots() } else { None }
     }
 
     /// The source at which it went wrong, and how.

@@ -8,7 +8,7 @@ use lh_syntax::{Calculus, Location};
 use serde_json::{Map, Value, json};
 
 use super::expect::Verdict;
-use super::{Job, SourceRange, counted, duration, grouped};
+use super::{Job, SourceRange, counted, duration, grouped, measures};
 use crate::shorten::{one_line, shortened};
 
 /// How much of a value fits a lens.
@@ -94,6 +94,9 @@ impl RunReport {
             "rules": rules_json(&outcome.counts),
             "seconds": self.time.as_secs_f64(),
         });
+        if let Some(taken) = &outcome.measures {
+            object["measures"] = measures::json(taken).into();
+        }
         if outcome.result.as_ref().is_ok_and(|value| !value.whole) {
             object["truncated"] = true.into();
         }
@@ -106,8 +109,13 @@ impl RunReport {
         object
     }
 
-    /// `512 · 36,845 steps · λh`
+    /// `512 · 36,845 steps · λh`, and its measures if they were taken.
     pub fn summary(&self) -> String {
+        let taken = self.outcome.measures.map(|taken| format!(" · {}", measures::summary(&taken)));
+        self.result_and_steps() + &taken.unwrap_or_default()
+    }
+
+    fn result_and_steps(&self) -> String {
         self.marked(match self.outcome.result {
             Ok(_) => {
                 format!("{} · {} · {}", one_line(self.result(), SUMMARY_WIDTH), self.steps(), self.calculus)
@@ -144,6 +152,7 @@ impl RunReport {
         let verdict =
             self.verdict.as_ref().map(|verdict| format!("\n{}", verdict.text(self))).unwrap_or_default();
         format!("{result}\n{}{setup} · {machine} machine · {} · {time}{verdict}", self.steps(), self.calculus)
+            + &self.outcome.measures.as_ref().map(measures::lines).unwrap_or_default()
     }
 
     pub(super) fn details(&self, moved_fault: Option<&SourceRange>) -> String {

@@ -6,8 +6,8 @@ use unicode_width::UnicodeWidthStr;
 
 use super::fit::SEPARATOR_WIDTH;
 use super::state::{Output, Room, State, View};
-use super::typeset::typeset;
 use crate::shorten::to_columns;
+use crate::typeset::typeset;
 
 /// TeX holds all of an `align` in memory, so a long derivation takes several.
 const STATES_PER_DISPLAY: u64 = 200;

@@ -11,7 +11,6 @@ mod reduction;
 mod state;
 mod term;
 mod text;
-mod typeset;
 
 pub use configuration::Transitions;
 pub use follow::{Filter, Follower, Semantics};

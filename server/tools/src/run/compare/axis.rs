@@ -6,7 +6,7 @@ const MOST_TICKS: f64 = 8.0;
 
 pub(super) struct Axis {
     /// Its ends; on a logarithmic axis, their logarithms.
-    ends: (f64, f64),
+    pub(super) ends: (f64, f64),
     pub(super) is_logarithmic: bool,
     /// The values to mark, and their labels.
     pub(super) ticks: Vec<(f64, String)>,

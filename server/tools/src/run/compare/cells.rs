@@ -5,6 +5,7 @@ use std::sync::atomic::Ordering::Relaxed;
 use std::sync::{Arc, OnceLock};
 
 use lh_machine::{Compiled, Monitor, Options};
+use lh_syntax::Measure;
 use lh_syntax::core::{Program, Role};
 
 use super::Row;
@@ -51,7 +52,13 @@ impl CellCount {
 }
 
 /// Takes the cells row by row, so that a cancelled comparison has its first rows whole.
-pub(super) fn run(job: &Job, sizes: &[u64], options: &Options, monitor: &Monitor) -> Vec<Row> {
+pub(super) fn run(
+    job: &Job,
+    sizes: &[u64],
+    measure: Measure,
+    options: &Options,
+    monitor: &Monitor,
+) -> Vec<Row> {
     let columns: Vec<_> = job.tasks().map(|task| (task, Compiled::new(task, options))).collect();
     let cells: Vec<_> = (0..sizes.len() * columns.len()).map(|_| OnceLock::new()).collect();
     let share = options.limits.memory / SHARE_FOR_VALUES / cells.len().max(1) as u64;
@@ -80,5 +87,8 @@ pub(super) fn run(job: &Job, sizes: &[u64], options: &Options, monitor: &Monitor
         Some(run) if run.is_crowded_out && !monitor.is_cancelled() => Some(run_cell(index)),
         cell => cell,
     });
-    sizes.iter().map(|&size| Row { size, cells: cells.by_ref().take(columns.len()).collect() }).collect()
+    sizes
+        .iter()
+        .map(|&size| Row { size, measure, cells: cells.by_ref().take(columns.len()).collect() })
+        .collect()
 }

@@ -3,14 +3,32 @@
 use std::io::{self, Write};
 
 use lh_machine::{Compiled, Monitor, Status};
+use lh_syntax::Measure;
 use serde::{Serialize, Serializer};
 use serde_json::{Value, json};
 
 use super::{Column, CompareReport, Row, status};
-use crate::run::{Job, unstarted_json};
+use crate::run::{Job, measures, unstarted_json};
 
-pub const CSV_HEADER: &str =
-    "line,n,column,expression,status,value,message,steps,setup_steps,machine,seconds,agree\n";
+/// The fields of a CSV file, which several comparisons can share.
+#[derive(Clone, Copy)]
+pub struct Csv {
+    pub has_measures: bool,
+}
+
+impl Csv {
+    pub fn header(self) -> String {
+        let measures = self.measure_fields(|measure| measure.name().into());
+        format!(
+            "line,n,column,expression,status,value,message,steps,setup_steps,machine,seconds,agree{measures}\n"
+        )
+    }
+
+    fn measure_fields(self, field: impl Fn(Measure) -> String) -> String {
+        let shown = measures::beside_steps().filter(|_| self.has_measures);
+        shown.map(|measure| format!(",{}", field(measure))).collect()
+    }
+}
 
 const NOT_STARTED: &str = "cancelled before it started";
 
@@ -43,12 +61,16 @@ impl CompareReport {
         let columns = self.columns.iter().map(|Column { expression, machine, growth, .. }| {
             json!({ "expression": expression, "machine": machine.name(), "growth": growth.json(&self.variable) })
         });
-        json!({
+        let mut head = json!({
             "status": self.status().name(),
             "variable": self.variable,
             "columns": columns.collect::<Value>(),
             "seconds": self.time.as_secs_f64(),
-        })
+        });
+        if let Some(measure) = self.by {
+            head["measure"] = measure.name().into();
+        }
+        head
     }
 
     /// Writes `head` with the rows. Until `monitor` is cancelled, the values are whole.
@@ -80,8 +102,14 @@ impl CompareReport {
         JsonTable { head, rows }.serialize(serializer)
     }
 
-    /// Writes a record for each cell, to go under [`CSV_HEADER`], which several comparisons can share.
-    pub fn write_csv(&self, job: &Job, monitor: &Monitor, output: &mut dyn Write) -> io::Result<()> {
+    /// Writes a record for each cell, to go under the header of `csv`.
+    pub fn write_csv(
+        &self,
+        csv: Csv,
+        job: &Job,
+        monitor: &Monitor,
+        output: &mut dyn Write,
+    ) -> io::Result<()> {
         let (line, whole_value) = (job.line(), self.whole_values(job, monitor));
         for row in &self.rows {
             let agree = !row.disagrees();
@@ -96,9 +124,12 @@ impl CompareReport {
                     (run.outcome.counts.steps(), run.outcome.setup_steps, run.time.as_secs_f64())
                 });
                 let [expression, value, message] = [&column.expression, value, message].map(field);
+                let taken = cell.as_ref().and_then(|run| run.outcome.measures);
+                let measures =
+                    csv.measure_fields(|it| taken.map(|all| all[it].to_string()).unwrap_or_default());
                 writeln!(
                     output,
-                    "{line},{},{},{expression},{},{value},{message},{steps},{setup_steps},{},{seconds:.6},{agree}",
+                    "{line},{},{},{expression},{},{value},{message},{steps},{setup_steps},{},{seconds:.6},{agree}{measures}",
                     row.size,
                     column.letter,
                     status(cell.as_ref()).name(),

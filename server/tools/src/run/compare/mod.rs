@@ -1,16 +1,20 @@
 //! The report of a `#compare`.
 
 mod axis;
+mod booktabs;
 mod cells;
 mod export;
 mod growth;
 mod least_squares;
+mod panels;
+mod pgfplots;
 mod plot;
 mod table;
 
 use std::time::Duration;
 
 use lh_machine::{Machine, Monitor, Options, Printed, Status};
+use lh_syntax::Measure;
 use lh_syntax::core::Role;
 
 use super::{Job, RunReport, counted};
@@ -18,7 +22,7 @@ use crate::shorten::one_line;
 use growth::Growth;
 
 pub use cells::CellCount;
-pub use export::CSV_HEADER;
+pub use export::Csv;
 
 /// How long a cancelled comparison may still take to fit the rows that it has.
 const TIME_TO_FIT: Duration = Duration::from_millis(250);
@@ -26,6 +30,8 @@ const TIME_TO_FIT: Duration = Duration::from_millis(250);
 pub struct CompareReport {
     /// The name of the size.
     variable: String,
+    /// What follows `by`.
+    by: Option<Measure>,
     columns: Vec<Column>,
     rows: Vec<Row>,
     options: Options,
@@ -42,6 +48,8 @@ struct Column {
 
 struct Row {
     size: u64,
+    /// What its cells are compared by.
+    measure: Measure,
     /// A cell is empty if the comparison was cancelled before its turn.
     cells: Vec<Option<RunReport>>,
 }
@@ -51,13 +59,35 @@ impl Row {
         self.cells[column].as_ref()?.outcome.result.as_ref().ok()
     }
 
-    /// The steps of a cell that has a value.
-    fn steps(&self, column: usize) -> Option<u64> {
-        self.value(column).and(self.cells[column].as_ref()).map(|run| run.outcome.counts.steps())
+    /// The cost of a cell that has a value.
+    fn cost(&self, column: usize) -> Option<u64> {
+        self.value(column).and(self.cost_so_far(column))
+    }
+
+    /// The cost of a cell up to where it ended.
+    fn cost_so_far(&self, column: usize) -> Option<u64> {
+        let outcome = &self.cells[column].as_ref()?.outcome;
+        Some(outcome.measures.map_or_else(|| outcome.counts.steps(), |measures| measures[self.measure]))
+    }
+
+    /// For a cell that was stopped, how its true cost relates to that so far. A peak may have been reached.
+    fn bound(&self, column: usize) -> Option<&'static str> {
+        let status = self.cells[column].as_ref()?.outcome.status();
+        let sign = if self.counts_steps() { ">" } else { "≥" };
+        matches!(status, Status::Limit | Status::Cancelled).then_some(sign)
+    }
+
+    /// Whether each step adds to the cost.
+    fn counts_steps(&self) -> bool {
+        matches!(self.measure, Measure::Steps | Measure::Copying | Measure::Delimited)
+    }
+
+    fn has_started(&self) -> bool {
+        self.cells.iter().any(Option::is_some)
     }
 
     fn ratio(&self, column: usize, baseline: usize) -> Option<f64> {
-        Some(self.steps(column)? as f64 / self.steps(baseline).filter(|&steps| steps > 0)? as f64)
+        Some(self.cost(column)? as f64 / self.cost(baseline).filter(|&cost| cost > 0)? as f64)
     }
 
     fn digest(&self, column: usize) -> Option<u64> {
@@ -81,18 +111,30 @@ impl CompareReport {
         let Role::Column { variable, sizes } = &job.task().entry.role else {
             unreachable!("it is a `#compare`")
         };
-        let rows = cells::run(job, sizes, options, monitor);
+        let (by, mut cell_options) = (job.task().entry.measure, *options);
+        cell_options.measure |= by.is_some();
+        let rows = cells::run(job, sizes, by.unwrap_or(Measure::Steps), &cell_options, monitor);
         let deadline = job.now() + TIME_TO_FIT;
         let must_stop = || monitor.is_cancelled() && job.now() > deadline;
         let column = |(index, task): (usize, lh_machine::Task)| Column {
             letter: letter(index),
             expression: job.quote(task.entry.location, task.entry.location.span.range().len()),
             machine: task.machine(options),
-            growth: Growth::of(rows.iter().filter_map(|row| Some((row.size, row.steps(index)?))), &must_stop),
+            growth: Growth::of(rows.iter().filter_map(|row| Some((row.size, row.cost(index)?))), &must_stop),
         };
         let columns = job.tasks().enumerate().map(column).collect();
         let variable = job.program[*variable].name.to_string();
-        CompareReport { variable, columns, rows, options: *options, time: job.now() - start }
+        CompareReport { variable, by, columns, rows, options: *options, time: job.now() - start }
+    }
+
+    fn cost_name(&self) -> &'static str {
+        self.by.unwrap_or(Measure::Steps).name()
+    }
+
+    /// `#compare n = 1..12 by space`
+    fn title(&self) -> String {
+        let by = self.by.map(|measure| format!(" by {measure}")).unwrap_or_default();
+        format!("#compare {}{by}", self.sizes_where(|_| true).unwrap_or_default())
     }
 
     fn cells(&self) -> impl Iterator<Item = Option<&RunReport>> {
@@ -116,8 +158,8 @@ impl CompareReport {
 
     /// The column that the others are divided by: the cheapest at the last size that has a ratio.
     fn baseline(&self) -> usize {
-        let finished = |row| (0..self.columns.len()).filter_map(move |at| Some((Row::steps(row, at)?, at)));
-        let usable = |row| finished(row).filter(|&(steps, _)| steps > 0);
+        let finished = |row| (0..self.columns.len()).filter_map(move |at| Some((Row::cost(row, at)?, at)));
+        let usable = |row| finished(row).filter(|&(cost, _)| cost > 0);
         let last = self.rows.iter().filter(|&row| usable(row).count() > 1).max_by_key(|row| row.size);
         last.and_then(|row| usable(row).min()).map_or(0, |(_, column)| column)
     }
@@ -128,7 +170,8 @@ impl CompareReport {
         if self.columns.iter().any(|column| matches!(column.growth, Growth::Fits(_))) {
             let classes: Vec<_> =
                 self.columns.iter().map(|column| column.growth.summary(&self.variable)).collect();
-            parts.push(one_line(&classes.join(" vs "), 60));
+            let measure = self.by.map(|measure| format!("{measure}: ")).unwrap_or_default();
+            parts.push(measure + &one_line(&classes.join(" vs "), 60));
         }
         parts.push(counted(self.rows.len() as u64, "size"));
         parts.extend(self.agreement());

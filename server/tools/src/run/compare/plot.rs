@@ -1,83 +1,35 @@
-//! A comparison as a plot: the steps on a log scale, and under them their ratios.
+//! A comparison's plot as a picture.
 
 use std::f64::consts::TAU;
 
-use lh_machine::Status;
-
 use super::axis::Axis;
+use super::panels::{Dot, MOST_MARKERS, Panel, Series, colour};
 use super::table::EXPRESSION_WIDTH;
-use super::{CompareReport, Row, rounded};
-use crate::run::counted;
-use crate::run::picture::{
-    BLUE, GREEN, INK, LINE_HEIGHT, MARGIN, OLIVE, ORANGE, PURPLE, Picture, Point, RED, Style,
-};
+use super::{CompareReport, Row};
+use crate::run::picture::{INK, LINE_HEIGHT, MARGIN, Picture, Point, RED, Style};
 use crate::shorten::one_line;
 
 const WIDTH: f64 = 680.0;
 const LEFT: f64 = 66.0;
 const RIGHT: f64 = WIDTH - 56.0;
-const STEPS_HEIGHT: f64 = 250.0;
-const RATIO_HEIGHT: f64 = 160.0;
-
-const COLOURS: [&str; 5] = [BLUE, ORANGE, GREEN, PURPLE, OLIVE];
-
-/// More markers than this would hide the line.
-const MOST_MARKERS: usize = 32;
-
-/// Ratios that differ by more than this factor get a log scale.
-const WIDEST_LINEAR_RATIOS: f64 = 200.0;
-
-/// One line of a panel.
-struct Series {
-    column: usize,
-    name: String,
-    dots: Vec<Dot>,
-}
-
-struct Dot {
-    /// The place of its size among those of the plot.
-    rank: usize,
-    size: u64,
-    value: f64,
-    /// Its run was stopped, so the true value is greater.
-    is_lower_bound: bool,
-    tooltip: String,
-}
+/// Those of the panels, from the top.
+const HEIGHTS: [f64; 2] = [250.0, 160.0];
 
 impl CompareReport {
     pub(in crate::run) fn picture(&self) -> Picture {
-        let mut rows: Vec<_> = self.rows.iter().filter(|row| row.cells.iter().any(Option::is_some)).collect();
-        rows.sort_by_key(|row| row.size);
-        rows.dedup_by_key(|row| row.size);
-        let sizes = self.sizes_where(|_| true).unwrap_or_default();
-        let mut picture = Picture::new(&format!("#compare {sizes}"), WIDTH);
+        let mut picture = Picture::new(&self.title(), WIDTH);
         self.legend(&mut picture);
-
-        let steps: Vec<_> = (0..self.columns.len()).map(|column| self.steps_series(column, &rows)).collect();
-        if let Some((least, most)) = range(&steps) {
-            let across = Axis::of_sizes(&rows.iter().map(|row| row.size).collect::<Vec<_>>());
-            let differing: Vec<_> = rows.iter().filter(|row| row.disagrees()).map(|row| row.size).collect();
-            let frame = Frame { variable: &self.variable, across, differing };
-            let up = Axis::logarithmic(least.max(1.0), most.max(1.0));
-            frame.panel(&mut picture, "steps", &up, STEPS_HEIGHT, &steps);
-
-            let baseline = self.baseline();
-            let others = (0..self.columns.len()).filter(|&column| column != baseline);
-            let ratios: Vec<_> = others.map(|column| self.ratio_series(column, baseline, &rows)).collect();
-            if let Some((least, most)) = range(&ratios) {
-                let is_wide = least > 0.0 && most / least > WIDEST_LINEAR_RATIOS || most > 1e5;
-                let up = if is_wide {
-                    Axis::logarithmic(least.max(1e-9), most)
-                } else {
-                    Axis::from_zero(most.max(1.0))
-                };
-                let heading = format!("ratio to the steps of {}", self.columns[baseline].letter);
-                frame.panel(&mut picture, &heading, &up, RATIO_HEIGHT, &ratios);
+        if let Some(plot) = self.plot() {
+            let frame = Frame { variable: &self.variable, across: plot.across, differing: plot.differing };
+            for (panel, height) in plot.panels.iter().zip(HEIGHTS) {
+                frame.panel(&mut picture, panel, height);
             }
-        }
-        if steps.iter().flat_map(|series| &series.dots).any(|dot| dot.is_lower_bound) {
-            picture
-                .paragraph("A hollow marker is a run that was stopped: it needs more steps.", Style::SMALL);
+            if plot.panels[0].series.iter().flat_map(|series| &series.dots).any(|dot| dot.is_lower_bound) {
+                picture.paragraph(
+                    "A hollow marker is a run that was stopped: it needs more steps.",
+                    Style::SMALL,
+                );
+            }
         }
         picture.height += MARGIN / 2.0;
         picture
@@ -97,41 +49,6 @@ impl CompareReport {
             picture.paragraph(&format!("≠ The values differ at {sizes}."), Style::PLAIN.bold().coloured(RED));
         }
     }
-
-    fn steps_series(&self, column: usize, rows: &[&Row]) -> Series {
-        let name = self.columns[column].letter.clone();
-        let dots = rows.iter().enumerate().filter_map(|(rank, row)| {
-            let outcome = &row.cells[column].as_ref()?.outcome;
-            let (steps, is_lower_bound) = (outcome.counts.steps(), outcome.result.is_err());
-            let was_stopped = matches!(outcome.status(), Status::Limit | Status::Cancelled) && steps > 0;
-            let amount =
-                format!("{}{}", if is_lower_bound { "more than " } else { "" }, counted(steps, "step"));
-            let tooltip = format!("{name} at {} = {}: {amount}", self.variable, row.size);
-            (!is_lower_bound || was_stopped).then_some(Dot {
-                rank,
-                size: row.size,
-                value: steps as f64,
-                is_lower_bound,
-                tooltip,
-            })
-        });
-        Series { column, dots: dots.collect(), name }
-    }
-
-    fn ratio_series(&self, column: usize, baseline: usize, rows: &[&Row]) -> Series {
-        let name = self.ratio_name(column, baseline);
-        let dots = rows.iter().enumerate().filter_map(|(rank, row)| {
-            let value = row.ratio(column, baseline)?;
-            let tooltip = format!("{name} at {} = {}: {}", self.variable, row.size, rounded(value));
-            Some(Dot { rank, size: row.size, value, is_lower_bound: false, tooltip })
-        });
-        Series { column, dots: dots.collect(), name }
-    }
-}
-
-fn range(series: &[Series]) -> Option<(f64, f64)> {
-    let values = || series.iter().flat_map(|series| &series.dots).map(|dot| dot.value);
-    values().reduce(f64::min).zip(values().reduce(f64::max))
 }
 
 /// What the panels have in common.
@@ -148,7 +65,7 @@ impl Frame<'_> {
     }
 
     /// Adds a panel at the bottom of the picture.
-    fn panel(&self, picture: &mut Picture, heading: &str, up: &Axis, height: f64, all: &[Series]) {
+    fn panel(&self, picture: &mut Picture, Panel { heading, up, series: all }: &Panel, height: f64) {
         let scale = |axis: &Axis| if axis.is_logarithmic { " (log scale)" } else { "" };
         picture.height += 8.0;
         picture.paragraph(&format!("{heading}{}", scale(up)), Style::PLAIN.bold());
@@ -198,11 +115,7 @@ impl Frame<'_> {
 
 impl Series {
     fn draw(&self, picture: &mut Picture, place: impl Fn(&Dot) -> Point) {
-        // The line breaks where a cell has no value.
-        let are_joined = |first: &Dot, second: &Dot| {
-            first.rank + 1 == second.rank && first.is_lower_bound == second.is_lower_bound
-        };
-        for stretch in self.dots.chunk_by(are_joined) {
+        for stretch in self.stretches() {
             let is_lower_bound = stretch[0].is_lower_bound;
             if !is_lower_bound {
                 let points: Vec<_> = stretch.iter().map(&place).collect();
@@ -215,10 +128,6 @@ impl Series {
             }
         }
     }
-}
-
-fn colour(column: usize) -> &'static str {
-    COLOURS[column % COLOURS.len()]
 }
 
 /// The columns differ in shape too, for readers and printers without colour.

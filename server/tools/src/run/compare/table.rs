@@ -4,10 +4,10 @@ use lh_machine::Status;
 use unicode_width::UnicodeWidthStr;
 
 use super::{CompareReport, Row, rounded, status};
-use crate::run::{RunReport, counted, duration, grouped};
+use crate::run::{RunReport, counted, duration, grouped, measures};
 use crate::shorten::one_line;
 
-const VALUE_WIDTH: usize = 24;
+pub(super) const VALUE_WIDTH: usize = 24;
 pub(super) const EXPRESSION_WIDTH: usize = 80;
 
 /// The most reasons that are told for the cells of one column.
@@ -19,13 +19,13 @@ impl CompareReport {
         let others = || (0..self.columns.len()).filter(|&column| column != baseline);
         let mut header = vec![self.variable.clone()];
         for column in &self.columns {
-            header.extend(["value", "steps"].map(|part| format!("{} {part}", column.letter)));
+            header.extend(["value", self.cost_name()].map(|part| format!("{} {part}", column.letter)));
         }
         header.extend(others().map(|column| self.ratio_name(column, baseline)));
         let mut table = vec![header];
-        for row in self.rows.iter().filter(|row| row.cells.iter().any(Option::is_some)) {
+        for row in self.rows.iter().filter(|row| row.has_started()) {
             let mut fields = vec![row.size.to_string()];
-            fields.extend(row.cells.iter().flat_map(|cell| cell_fields(cell.as_ref())));
+            fields.extend((0..row.cells.len()).flat_map(|column| cell_fields(row, column)));
             fields
                 .extend(others().map(|column| row.ratio(column, baseline).map(rounded).unwrap_or_default()));
             fields.extend(row.disagrees().then(|| "← values differ".into()));
@@ -37,12 +37,21 @@ impl CompareReport {
         for (index, column) in self.columns.iter().enumerate() {
             lines.push(format!("{}: {}", column.letter, one_line(&column.expression, EXPRESSION_WIDTH)));
             let indent = " ".repeat(column.letter.len() + 2);
-            lines.extend(self.notes_on(index).iter().map(|note| format!("{indent}{note}")));
+            let notes = self.notes_on(index).into_iter().chain(self.last_measures(index));
+            lines.extend(notes.map(|note| format!("{indent}{note}")));
         }
         let mut totals = vec![counted(self.rows.len() as u64, "size")];
         totals.extend(self.agreement().into_iter().chain([duration(self.time)]));
         lines.push(totals.join(" · "));
         lines.join("\n")
+    }
+
+    /// If all measures were asked for, those of a column's largest size that has a value.
+    fn last_measures(&self, column: usize) -> Option<String> {
+        let finished = self.rows.iter().filter(|row| self.options.measure && row.value(column).is_some());
+        let row = finished.max_by_key(|row| row.size)?;
+        let taken = row.cells[column].as_ref()?.outcome.measures?;
+        Some(format!("at {} = {}: {}", self.variable, row.size, measures::summary(&taken)))
     }
 
     pub(super) fn ratio_name(&self, column: usize, baseline: usize) -> String {
@@ -69,15 +78,14 @@ impl CompareReport {
     }
 }
 
-/// A cell's value and steps.
-fn cell_fields(cell: Option<&RunReport>) -> [String; 2] {
-    let steps = cell.map(|run| grouped(run.outcome.counts.steps())).unwrap_or_default();
-    match (cell, status(cell)) {
-        (Some(run), Status::Value) => [one_line(run.result(), VALUE_WIDTH), steps],
-        (Some(_), status @ (Status::Limit | Status::Cancelled)) => {
-            [format!("[{}]", status.name()), format!("> {steps}")]
-        }
-        (_, status) => [format!("[{}]", status.name()), steps],
+/// A cell's value and cost.
+fn cell_fields(row: &Row, column: usize) -> [String; 2] {
+    let cost = row.cost_so_far(column).map(grouped).unwrap_or_default();
+    let value = row.value(column).map(|value| one_line(&value.text, VALUE_WIDTH));
+    let value = value.unwrap_or_else(|| format!("[{}]", status(row.cells[column].as_ref()).name()));
+    match row.bound(column) {
+        Some(sign) => [value, format!("{sign} {cost}")],
+        None => [value, cost],
     }
 }
 

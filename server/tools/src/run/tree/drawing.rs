@@ -2,34 +2,17 @@
 
 use lh_machine::tree::{Label, NodeId};
 
+use super::layout::{LABEL, LEVEL_HEIGHT, Layout, MOST_NODES, NODE_HEIGHT, fold_lines};
 use super::outline::{Below, Outline};
 use super::{TreeReport, words};
 use crate::run::picture::{BLUE, INK, LINE_HEIGHT, MARGIN, ORANGE, Picture, Point, RED, Style};
 use crate::run::{counted, grouped};
 
-/// A 6-standard tree has as many.
-const MOST_NODES: usize = 127;
-
 const LEAST_WIDTH: f64 = 680.0;
-const NODE_HEIGHT: f64 = 28.0;
-const LEVEL_HEIGHT: f64 = 66.0;
-/// The least space between neighbours.
-const GAP: f64 = 8.0;
 /// The height of the triangle that stands for a folded subtree.
 const FOLD_HEIGHT: f64 = 18.0;
 
-const LABEL: Style = Style::CODE.centred();
 const KEY: &str = "Solid edges follow the response true, dashed ones false. The numbers are steps.";
-
-/// A subtree, placed around its root.
-struct Layout<'a> {
-    outline: &'a Outline,
-    width: f64,
-    /// How far to either side its branches hang, and the branches.
-    branches: Option<(f64, Box<[Layout<'a>; 2]>)>,
-    /// How far left and right each of its levels reaches.
-    contour: Vec<(f64, f64)>,
-}
 
 impl TreeReport {
     pub(in crate::run) fn picture(&self) -> Picture {
@@ -54,37 +37,6 @@ impl TreeReport {
         picture.height += MARGIN / 2.0;
         picture
     }
-
-    /// Sets the branches of each query as close together as their contours allow.
-    fn lay_out<'a>(&self, outline: &'a Outline) -> Layout<'a> {
-        let node = &self.tree[outline.id];
-        let width = NODE_HEIGHT.max(LABEL.width_of(&words::label(&node.label)) + 10.0);
-        // The steps stand beside the edge above, on either side.
-        let steps_reach = Style::SMALL.width_of(&grouped(node.steps));
-        let fold_width =
-            fold_lines(&outline.below).iter().map(|line| Style::SMALL.width_of(line)).fold(0.0, f64::max);
-        let reach = (width.max(fold_width) / 2.0).max(steps_reach);
-        let mut layout = Layout { outline, width, branches: None, contour: vec![(-reach, reach)] };
-        if let Below::Branches(branches) = &outline.below {
-            let [left, right] = branches.each_ref().map(|branch| self.lay_out(branch));
-            let overlaps = left.contour.iter().zip(&right.contour).map(|(left, right)| left.1 - right.0);
-            let offset = (overlaps.fold(0.0, f64::max) + GAP) / 2.0;
-            layout.contour.extend((0..left.contour.len().max(right.contour.len())).map(|level| {
-                let sides = [(&left, -offset), (&right, offset)].into_iter();
-                let spans =
-                    sides.filter_map(|(side, by)| side.contour.get(level).map(|(l, r)| (l + by, r + by)));
-                spans.reduce(|first, second| (first.0, second.1)).expect("one side has this level")
-            }));
-            layout.branches = Some((offset, Box::new([left, right])));
-        }
-        layout
-    }
-}
-
-/// What is written under a folded subtree.
-fn fold_lines(below: &Below) -> Vec<String> {
-    let Below::Folded(count, marks) = below else { return Vec::new() };
-    [format!("+{}", grouped(*count))].into_iter().chain(marks.iter().map(|&mark| mark.into())).collect()
 }
 
 /// Draws nodes and edges, and makes the picture high enough for them.

@@ -3,7 +3,9 @@
 mod dot;
 mod drawing;
 mod json;
+mod layout;
 mod outline;
+mod tikz;
 mod words;
 
 use std::time::Duration;

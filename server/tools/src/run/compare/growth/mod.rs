@@ -1,4 +1,4 @@
-//! The growth class that fits a column's steps.
+//! The growth class that fits a column's steps, or another of its measures.
 //!
 //! At the sizes that can be run, lower terms matter: `n·2^n + 5·2^n` is closer to `2^n` than to `n·2^n`.
 //! So each class is fitted together with its lower terms, by least squares on the relative errors.
@@ -111,6 +111,26 @@ impl Term {
             SelfPower => format!("{n}^{n}"),
         }
     }
+
+    /// As mathematics, in which `n` is the variable.
+    fn latex(self, n: &str) -> String {
+        let number = |number| coefficient(number).replace(',', "{,}");
+        match self {
+            Power(0.0) => "1".into(),
+            Power(0.5) => format!(r"\sqrt{{{n}}}"),
+            Power(1.0) => n.into(),
+            Power(power) => format!("{n}^{{{}}}", number(power)),
+            Logarithm(0.0) => format!(r"\log {n}"),
+            Logarithm(power) => format!(r"{} \log {n}", Power(power).latex(n)),
+            Exponential(0.0, base) => format!("{}^{{{n}}}", number(base)),
+            Exponential(power, base) => {
+                format!(r"{} \cdot {}", Power(power).latex(n), Exponential(0.0, base).latex(n))
+            }
+            ExponentialLogarithm => format!(r"2^{{{n}}} \log {n}"),
+            Factorial => format!("{n}!"),
+            SelfPower => format!("{n}^{{{n}}}"),
+        }
+    }
 }
 
 pub(super) enum Growth {
@@ -197,6 +217,16 @@ impl Growth {
             true => format!("may grow as {fitted}; more sizes could show another class"),
             false => format!("grows as {fitted}"),
         }
+    }
+
+    /// Its formula for a table, with `variable` as mathematics.
+    pub(super) fn latex(&self, variable: &str) -> Option<String> {
+        let Growth::Fits(fit) = self else { return None };
+        let formula =
+            fit.sum(|term| term.latex(variable), |factor| factor.replace(',', "{,}"), (" - ", r" \cdot "));
+        let relation = if fit.is_exact { "" } else { r"\approx " };
+        let range = fit.from.map(|size| format!(r" for ${variable} \geq {size}$")).unwrap_or_default();
+        Some(format!("${relation}{formula}${range}{}", if fit.is_tentative { " (?)" } else { "" }))
     }
 
     pub(super) fn json(&self, variable: &str) -> Option<Value> {
@@ -289,6 +319,16 @@ impl Fit {
 
     /// `36·2^n − 19`
     fn formula(&self, variable: &str) -> String {
+        self.sum(|term| term.name(variable), |factor| factor, (" − ", "·"))
+    }
+
+    /// Its formula in any notation.
+    fn sum(
+        &self,
+        name: impl Fn(Term) -> String,
+        numeral: fn(String) -> String,
+        (minus, times): (&str, &str),
+    ) -> String {
         let mut formula = String::new();
         for (index, &(factor, term)) in self.terms.iter().enumerate() {
             if index > 0 && factor.abs() < 5e-4 {
@@ -296,15 +336,18 @@ impl Fit {
             }
             formula += match index {
                 0 => "",
-                _ if factor < 0.0 => " − ",
+                _ if factor < 0.0 => minus,
                 _ => " + ",
             };
-            let factor =
-                if self.is_exact { exact_coefficient(factor.abs()) } else { coefficient(factor.abs()) };
+            let factor = numeral(if self.is_exact {
+                exact_coefficient(factor.abs())
+            } else {
+                coefficient(factor.abs())
+            });
             formula += &match (factor.as_str(), term) {
                 (_, Power(0.0)) => factor,
-                ("1", _) => term.name(variable),
-                _ => format!("{factor}·{}", term.name(variable)),
+                ("1", _) => name(term),
+                _ => format!("{factor}{times}{}", name(term)),
             };
         }
         formula

@@ -6,7 +6,7 @@ const KEYWORDS: [&str; 20] = [
 ];
 
 /// The symbols that are not set as they are written.
-const SYMBOLS: [(&str, &str); 19] = [
+const SYMBOLS: [(&str, &str); 32] = [
     ("<-", r"\leftarrow"),
     ("->", r"\mapsto"),
     ("<=", r"\leq"),
@@ -24,6 +24,19 @@ const SYMBOLS: [(&str, &str); 19] = [
     ("*", r"\times"),
     ("%", r"\%"),
     ("^", r"\uparrow"),
+    ("→", r"\mapsto"),
+    ("←", r"\leftarrow"),
+    ("≤", r"\leq"),
+    ("≥", r"\geq"),
+    ("≠", r"\neq"),
+    ("×", r"\times"),
+    ("−", "-"),
+    ("⊥", r"\bot"),
+    ("\\", r"\lambda"),
+    ("λ", r"\lambda"),
+    ("&", r"\&"),
+    ("$", r"\$"),
+    ("~", r"\sim"),
     ("{", r"\{"),
     ("}", r"\}"),
 ];
@@ -34,7 +47,7 @@ const GREEK: [&str; 2] = [
     r"A B \Gamma \Delta E Z H \Theta I K \Lambda M N \Xi O \Pi P \Sigma \Sigma T \Upsilon \Phi X \Psi \Omega",
 ];
 
-pub(super) fn typeset(mut text: &str) -> String {
+pub(crate) fn typeset(mut text: &str) -> String {
     let mut latex = String::new();
     while let Some(first) = text.chars().next() {
         let (length, piece) = match SYMBOLS.iter().find(|(symbol, _)| text.starts_with(symbol)) {
