@@ -304,7 +304,7 @@ fn a_client_with_no_capabilities_runs_by_a_command_and_sees_the_result() {
     let mut editor = Editor::bare();
     editor.open("a.lh", COUNT);
     let offered = actions(&mut editor, "#run effcount", json!({}));
-    assert_eq!(strings(&offered, "/command"), ["lh.run", "lh.showCore"]);
+    assert_eq!(strings(&offered, "/command"), ["lh.run", "lh.measure", "lh.showCore"]);
     editor.click(&offered[0]);
     assert_eq!(
         editor.next("window/showMessage")["message"],

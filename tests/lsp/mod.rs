@@ -8,6 +8,7 @@ mod expectations;
 mod features;
 mod lens;
 mod line_steps;
+mod measures;
 mod navigation;
 #[cfg(unix)]
 mod paths;

@@ -4,7 +4,7 @@ use futures::channel::oneshot;
 use lh_machine::Monitor;
 use lh_syntax::tree::{Item, ItemKind};
 use lh_syntax::{Diagnostic, ItemId};
-use lh_tools::run::{Job, SourceMap, SourceRange, Work};
+use lh_tools::run::{Job, Kind, SourceMap, SourceRange, Work};
 use serde::Deserialize;
 use serde::de::DeserializeOwned;
 use serde_json::{Value, json};
@@ -13,7 +13,7 @@ use tower_lsp::lsp_types::{ExecuteCommandParams, ProgressToken, Url};
 
 use super::client::{Shown, refusal};
 use super::expectations;
-use super::features::lenses::{RUN, SHOW_CORE, SHOW_RESULT, STOP, code_on_line};
+use super::features::lenses::{MEASURE, RUN, SHOW_CORE, SHOW_RESULT, STOP, code_on_line};
 use super::runs::{Key, StopOnDrop, Subject, Targets, Ticket, runnable};
 use super::state::State;
 use super::view::View;
@@ -24,8 +24,8 @@ const FIND_RUN: &str = "lh.findRun";
 const EXPECTATIONS: &str = "lh.expectations";
 const TEST: &str = "lh.test";
 
-pub(crate) const ALL: [&str; 8] =
-    [RUN, STOP, LINE_STEPS, SHOW_RESULT, SHOW_CORE, FIND_RUN, EXPECTATIONS, TEST];
+pub(crate) const ALL: [&str; 9] =
+    [RUN, MEASURE, STOP, LINE_STEPS, SHOW_RESULT, SHOW_CORE, FIND_RUN, EXPECTATIONS, TEST];
 
 /// A buffer, or an item in it.
 #[derive(Deserialize)]
@@ -43,10 +43,11 @@ struct Selection {
 
 pub(crate) async fn execute(queue: &Queue, params: ExecuteCommandParams) -> Result<Value> {
     match params.command.as_str() {
-        RUN => {
+        RUN | MEASURE => {
+            let measure = params.command == MEASURE;
             let (target, token) = (argument(&params)?, params.work_done_progress_params.work_done_token);
             let background = queue.clone();
-            let mut ticket = queue.ask(move |state| run(state, &background, target, token)).await?;
+            let mut ticket = queue.ask(move |state| run(state, &background, target, token, measure)).await?;
             (&mut ticket.answer).await.map_err(|_| Error::internal_error())?
         }
         LINE_STEPS => line_steps(queue, argument::<Target>(&params)?.uri).await,
@@ -75,12 +76,22 @@ fn argument<T: DeserializeOwned>(params: &ExecuteCommandParams) -> Result<T> {
         .map_err(|cause| Error::invalid_params(format!("wrong argument for `{}`: {cause}", params.command)))
 }
 
-fn run(state: &mut State, queue: &Queue, target: Target, token: Option<ProgressToken>) -> Result<Ticket> {
+fn run(
+    state: &mut State,
+    queue: &Queue,
+    target: Target,
+    token: Option<ProgressToken>,
+    measure: bool,
+) -> Result<Ticket> {
     let view = state.fresh_view(&target.uri)?;
     let (key, id) = find(&view, &target)?;
     let job = job_for(&view, id)?;
     let (subject, cells) = (Subject::new(&job, key), job.cells.clone());
-    let options = state.workspace.settings.options_for(subject.kind);
+    if measure && subject.kind == Kind::Tree {
+        return Err(refusal("A #tree is many runs, and has no measures. Measure a #run or a #compare."));
+    }
+    let mut options = state.workspace.settings.options_for(subject.kind);
+    options.measure = measure;
     state.runs.start(
         (target.uri, subject, cells),
         (options, token),
@@ -96,7 +107,7 @@ fn run(state: &mut State, queue: &Queue, target: Target, token: Option<ProgressT
 }
 
 fn run_by_key(state: &mut State, queue: &Queue, uri: Url, key: Key) -> Result<Ticket> {
-    run(state, queue, Target { uri, line: None, key: Some(key) }, None)
+    run(state, queue, Target { uri, line: None, key: Some(key) }, None, false)
 }
 
 fn job_for(view: &View, id: ItemId) -> Result<Job> {

@@ -9,6 +9,7 @@ use crate::lsp::runs::{Finished, Key, runnable};
 use crate::lsp::view::View;
 
 pub(crate) const RUN: &str = "lh.run";
+pub(crate) const MEASURE: &str = "lh.measure";
 pub(crate) const STOP: &str = "lh.stop";
 pub(crate) const SHOW_RESULT: &str = "lh.showResult";
 pub(crate) const SHOW_CORE: &str = "lh.showCore";
@@ -71,7 +72,13 @@ fn command(title: impl Into<String>, name: &str, argument: Value) -> Command {
 pub(crate) fn actions(view: &View, line: u32, on_demand: bool) -> Vec<Command> {
     let mut commands = Vec::new();
     if let Some((key, id)) = runnable(view.analysis.root()).find(|&(_, id)| view.is_on_line(id, line)) {
-        commands.push(run_or_stop(view, &key, keyword(view, id).start.line, READY.into()));
+        let line = keyword(view, id).start.line;
+        commands.push(run_or_stop(view, &key, line, READY.into()));
+        let is_idle = view.runs.progress_of(view.uri, &key).is_none();
+        if is_idle && !matches!(view.analysis.item(id).kind(), ItemKind::Tree(_)) {
+            let target = json!({"uri": view.uri, "line": line, "key": key});
+            commands.push(command("Measure space, depth and copying", MEASURE, target));
+        }
         if view.runs.results.valid(view.uri).get(&key).is_some_and(|finished| finished.has_picture()) {
             commands.push(command("Show the result", SHOW_RESULT, json!({"uri": view.uri, "key": key})));
         }

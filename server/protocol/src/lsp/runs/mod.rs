@@ -70,7 +70,8 @@ impl Run {
 }
 
 impl Runs {
-    /// Joins the run of the same subject, or else has `launch` start one with this serial number and monitor.
+    /// Joins the run of the same subject if that takes the measures asked for, or else has `launch` start
+    /// one with this serial number and monitor.
     pub(crate) fn start(
         &mut self,
         (uri, subject, cells): (Url, Subject, CellCount),
@@ -79,7 +80,9 @@ impl Runs {
         launch: impl FnOnce(u64, Monitor) -> Result<()>,
     ) -> Result<Ticket> {
         match self.under_way.iter_mut().find(|run| run.is_of(&uri, &subject.key)) {
-            Some(run) if run.monitor.is_cancelled() => run.abandon(),
+            Some(run) if run.monitor.is_cancelled() || options.measure && !run.options.measure => {
+                run.abandon()
+            }
             Some(run) => return Ok(run.ticket()),
             None => {}
         }
