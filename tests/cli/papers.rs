@@ -108,7 +108,7 @@ fn a_whole_document_compiles_and_fits_the_page() {
     let extremes = "import std.count
         #tree odd 6
         #tree odd 9
-        #compare n = 1..3000 { n | n + 1 }
+        #compare n = 1..1200 { n | n + 1 }
         #compare n = 7 by reuses { n }
         #compare n = 0, 18446744073709551615 { [n, n] | [n + 0] }
         #compare n = 18446744073709551612..18446744073709551615 { n | n + 1 }

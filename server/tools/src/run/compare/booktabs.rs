@@ -9,6 +9,9 @@ use crate::typeset::typeset;
 /// A table with more rows goes on over several pages.
 const MOST_ROWS_ON_A_PAGE: usize = 40;
 
+/// Expressions that are longer together stand under the table, which they would stretch.
+const LONGEST_HEADINGS: usize = 64;
+
 impl CompareReport {
     pub(in crate::run) fn booktabs(&self) -> String {
         let baseline = self.baseline();
@@ -29,7 +32,11 @@ impl CompareReport {
             .clone()
             .map(|column| format!("\\cmidrule(lr){{{}-{}}}", 2 * column + 2, 2 * column + 3))
             .collect();
-        let labels = spanning(&|column| self.latex_label(column));
+        let legend = self.legend_apart();
+        let labels = match legend {
+            Some(_) => spanning(&|column| self.columns[column].letter.clone()),
+            None => spanning(&|column| self.latex_label(column)),
+        };
         let head = format!("\\toprule\n{labels} \\\\\n{rules}\n{}\\midrule\n", line(names));
 
         let rows = self.rows.iter().filter(|row| row.has_started()).map(|row| {
@@ -48,14 +55,25 @@ impl CompareReport {
             foot = format!("\\midrule\nfit{} \\\\\n", spanning(&|column| fit(column).unwrap_or_default()));
         }
         let body = rows.concat() + &foot + "\\bottomrule\n";
-        if rows.len() > MOST_ROWS_ON_A_PAGE {
+        let (packages, table) = if rows.len() > MOST_ROWS_ON_A_PAGE {
             let table = format!(
                 "\\begin{{longtable}}{{{alignments}}}\n{head}\\endhead\n{body}\\end{{longtable}}\n\n"
             );
-            return latex::heading(self.latex_notes(), "amssymb,booktabs,longtable") + &table;
-        }
-        let table = format!("\\begin{{tabular}}{{{alignments}}}\n{head}{body}\\end{{tabular}}");
-        latex::heading(self.latex_notes(), "amssymb,booktabs,graphicx") + &latex::fitted(&table)
+            ("amssymb,booktabs,graphicx,longtable", table)
+        } else {
+            let table = format!("\\begin{{tabular}}{{{alignments}}}\n{head}{body}\\end{{tabular}}");
+            ("amssymb,booktabs,graphicx", latex::fitted(&table))
+        };
+        latex::heading(self.latex_notes(), packages) + &table + &legend.unwrap_or_default()
+    }
+
+    /// The expressions, if they are too long to head their columns.
+    fn legend_apart(&self) -> Option<String> {
+        let length: usize = self.columns.iter().map(|column| column.expression.chars().count()).sum();
+        let lines: String =
+            (0..self.columns.len()).map(|column| self.latex_label(column) + " \\\\\n").collect();
+        (length > LONGEST_HEADINGS)
+            .then(|| latex::fitted(&format!("\\begin{{tabular}}{{l}}\n{lines}\\end{{tabular}}")))
     }
 
     /// A column's letter and expression.

@@ -82,7 +82,7 @@ impl CompareReport {
                 );
                 _ = writeln!(
                     text,
-                    "\\draw[lhred, dotted] {line} node[below, fill=white, inner sep=1pt] {{$\\neq$}};"
+                    "\\draw[lhred, dotted] {line} node[pos=0, above right, inner sep=1pt] {{$\\neq$}};"
                 );
             }
         }
