@@ -53,6 +53,10 @@ impl CompareReport {
         });
         let (low, high) = up.ends;
         options.push(match up.is_logarithmic {
+            // Left to itself, pgfplots would mark fractional powers within so few decades.
+            true if high - low <= 3.0 => {
+                format!("ymode=log, ymin=1e{low}, ymax=1e{high}, ytickten={{{low},...,{high}}}")
+            }
             true => format!("ymode=log, ymin=1e{low}, ymax=1e{high}"),
             false => format!("ymin={low}, ymax={high}"),
         });
