@@ -311,7 +311,7 @@ fn a_client_with_no_capabilities_runs_by_a_command_and_sees_the_result() {
         "#run effcount (odd 10): 512 · 36,845 steps · λh"
     );
     assert!(strings(&hints(&mut editor), "/label").contains(&"⇒ 512 · 36,845 steps · λh"));
-    editor.click(&offered[1]);
+    editor.click(&offered[2]);
     let message = editor.next("window/showMessage")["message"].take();
     let (_, path) = message.as_str().unwrap().split_once("the rest is in ").unwrap();
     assert_contains(std::fs::read_to_string(path).unwrap(), "def effcount");
