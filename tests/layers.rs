@@ -9,7 +9,7 @@ use syn::visit::{self, Visit};
 /// A folder of source, and its modules from the first layer to the last. Its own `mod.rs` stands above them all.
 const LAYERS: &[(&str, &str)] = &[
     ("syntax/src", "text tree parse format model problem passes check core elaborate analysis"),
-    ("server/tools/src", "shorten host files ide run trace debug"),
+    ("server/tools/src", "shorten typeset host files ide run trace debug"),
     ("server/protocol/src", "frames uris lsp dap"),
     (
         "server/protocol/src/lsp",
