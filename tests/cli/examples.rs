@@ -17,6 +17,13 @@ pub(super) fn programs_in(folder: &Path) -> Vec<PathBuf> {
     paths.filter(|path| path.extension().is_some_and(|extension| extension == "lh")).collect()
 }
 
+/// The programs that are whole. An exercise has holes, and [tests of its own](super::exercises).
+fn whole_examples() -> Vec<PathBuf> {
+    let mut paths = programs_in(&project("examples"));
+    paths.retain(|path| !path.starts_with(project("examples/exercises")));
+    paths
+}
+
 /// Runs a file, and holds each `#run` and `#tree` to the comment that ends it: `-- gives 9`,
 /// `-- gives 9 in 4 steps`, `-- is 2-standard` or `-- is not standard`.
 pub(super) fn assert_as_commented(path: &Path) -> Vec<Value> {
@@ -52,7 +59,7 @@ fn rows(result: &Value) -> Vec<Vec<Value>> {
 
 #[test]
 fn the_tour_gives_what_it_says_and_is_quick() {
-    let mut tour = programs_in(&project("examples"));
+    let mut tour = whole_examples();
     tour.retain(|path| !path.ends_with("count.lh"));
     assert!(tour.len() >= 14);
     for path in tour {
@@ -84,7 +91,7 @@ fn the_first_example_counts_half_of_all_points() {
 
 #[test]
 fn the_examples_and_the_library_have_not_even_a_hint() {
-    for path in ["examples", "syntax/std"].into_iter().flat_map(|folder| programs_in(&project(folder))) {
+    for path in [whole_examples(), programs_in(&project("syntax/std"))].concat() {
         let output = lh(&["check", "--json", path.to_str().unwrap()]);
         assert_eq!((output.code, &*output.stdout), (0, ""));
     }

@@ -3,6 +3,7 @@
 mod cases;
 mod compare;
 mod examples;
+mod exercises;
 mod expectations;
 mod experiments;
 mod files;

@@ -18,7 +18,8 @@ fn stays(text: &str) {
 
 #[test]
 fn the_examples_and_the_library_are_formatted() {
-    [programs_in("examples"), programs_in("syntax/std")].concat().iter().for_each(|text| stays(text));
+    let folders = ["examples", "examples/exercises", "examples/handlers", "syntax/std"];
+    folders.map(programs_in).concat().iter().for_each(|text| stays(text));
 }
 
 #[test]
