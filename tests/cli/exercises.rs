@@ -48,8 +48,7 @@ fn as_given_an_exercise_has_only_holes_and_no_expectation_passes() {
     for path in exercises() {
         let path = path.to_str().unwrap();
         let mut notable = lh(&["check", "--json", path]).json();
-        // An operation may be unhandled for as long as its handler is a hole.
-        notable.retain(|diagnostic| diagnostic["severity"] != "hint" && diagnostic["code"] != "unhandled");
+        notable.retain(|diagnostic| diagnostic["severity"] != "hint");
         assert!(!notable.is_empty() && notable.iter().all(|it| it["code"] == "hole"), "{notable:#?}");
         let output = lh(&["test", "--json", path]);
         assert_eq!(output.code, 1);
