@@ -131,6 +131,16 @@ fn each_kind_of_hint_has_its_setting() {
 }
 
 #[test]
+fn the_hint_for_effects_has_its_setting() {
+    let mut editor = Editor::full();
+    editor.open("a.lh", "effect Ask : Unit -> Nat\ndef ask () : Nat = do Ask ()\n");
+    assert_eq!(hints(&mut editor)[0]["label"], " performs Ask");
+    editor.configure(json!({"inlayHints": {"effects": false}}));
+    editor.next("workspace/inlayHint/refresh");
+    assert_eq!(hints(&mut editor), json!([]));
+}
+
+#[test]
 fn rename_edits_open_and_closed_files_with_versions_if_they_are_taken() {
     let user = "import \"lib.lh\"\n#run (⟨⟩, size)";
     for (mut editor, is_versioned) in [(Editor::full(), true), (Editor::bare(), false)] {

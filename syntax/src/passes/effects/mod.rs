@@ -4,6 +4,7 @@
 //! carries a set variable. `rules` collects constraints on those sets, `solve` finds their least
 //! solution, and `schemes` reduces it to what the users of a `def` need. `docs/effects.md` has examples.
 
+mod declared;
 pub(crate) mod describe;
 mod graph;
 mod rules;
