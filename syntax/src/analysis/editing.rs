@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-use crate::check::pipeline;
+use crate::check::{pipeline, trials};
 use crate::model::{Analysis, File, Files, Head, Import, Namespace, Symbol, Type};
 use crate::parse::Syntax;
 use crate::text::{FileId, ItemId, MAX_TYPE_SIZE, deeper};
@@ -12,14 +12,9 @@ impl Analysis {
     /// They are the new analysis's root. This tries out an edit at the cost of the edited items alone,
     /// so its diagnostics suggest no spellings.
     pub fn with_items(&self, text: &str) -> Analysis {
-        let (root, syntax) = (&self.root, Arc::new(Syntax::parse(text.into())));
-        let seen =
-            root.imports.iter().map(|import| import.file.clone()).chain([Ok(self.files[&root.id].clone())]);
-        // No item of the text is one of these imports, but each must name an item.
-        let imports =
-            seen.filter(|_| !syntax.items().is_empty()).map(|file| Import { item: 0, file }).collect();
-        let draft = File::new(self.unused_id(), root.key.clone(), syntax, root.prelude.clone(), imports);
-        self.with_root(pipeline::run(File { is_draft: true, ..draft }, None, &self.files, None))
+        let syntax = Arc::new(Syntax::parse(text.into()));
+        let draft = File::draft_over(&self.files[&self.root.id], self.unused_id(), syntax);
+        self.with_root(pipeline::run(draft, None, &self.files, None))
     }
 
     /// Checks a lone directive, or an expression as a `#run`, in the root's scope or in that at an offset in
@@ -34,7 +29,9 @@ impl Analysis {
         };
         let syntax = Arc::new(Syntax::parse_expression(text.into()));
         let file = File::new(self.unused_id(), key.into(), syntax, None, Vec::new());
-        self.with_root(pipeline::run(file, None, &self.files, Some((scope, &locals))))
+        let surrounding = Some((scope, &locals[..]));
+        let file = pipeline::run(file, None, &self.files, surrounding);
+        self.with_root(trials::explain(file, &self.files, surrounding))
     }
 
     /// The same analysis, as if the root began by importing the files that it reaches only indirectly.

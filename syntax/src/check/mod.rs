@@ -1,6 +1,7 @@
 //! The driver. It follows imports, and checks again only the files that have changed.
 
 pub(crate) mod pipeline;
+pub(crate) mod trials;
 
 use std::sync::Arc;
 
@@ -104,7 +105,8 @@ impl Walk<'_> {
             _ => {
                 let id = earlier.as_ref().map_or_else(|| self.fresh_id(), |file| file.id);
                 let file = File::new(id, key.clone(), syntax, prelude, imports);
-                let mut file = pipeline::run(file, earlier.as_deref(), &self.files, None);
+                let file = pipeline::run(file, earlier.as_deref(), &self.files, None);
+                let mut file = trials::explain(file, &self.files, None);
                 if too_large {
                     file.diagnostics
                         .push(Problem::FileTooLarge.at(Location { file: id, span: Span::default() }));

@@ -16,7 +16,7 @@ use crate::text::{ItemId, Location, Span};
 use crate::tree::ItemKind;
 
 /// The scope of a lone expression: a file, and variables of one of its items.
-type Surrounding<'a> = (&'a File, &'a [(ItemId, &'a Local)]);
+pub(super) type Surrounding<'a> = (&'a File, &'a [(ItemId, &'a Local)]);
 
 /// Checks no more of a file than what may differ from its `earlier` version.
 pub(crate) fn run(
@@ -95,7 +95,10 @@ impl Pipeline<'_> {
         let mut searches = 0;
         for id in self.file.ids() {
             if self.file.defined.has_repeats {
-                self.report(id, resolve::repeats(self.world(), id));
+                match resolve::repeats(self.world(), id) {
+                    Some(faults) => self.report(id, faults),
+                    None => self.facts(id).broken = true,
+                }
             }
             if let Some(names) = self.earlier.names(&self.file, id) {
                 self.facts(id).names = names;

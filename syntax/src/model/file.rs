@@ -143,6 +143,15 @@ impl File {
         }
     }
 
+    /// A draft whose items see all that `file` sees, and hide its own of the same name.
+    pub(crate) fn draft_over(file: &Arc<File>, id: FileId, syntax: Arc<Syntax>) -> File {
+        let seen = file.imports.iter().map(|import| import.file.clone()).chain([Ok(file.clone())]);
+        // No item of the text is one of these imports, but each must name an item.
+        let imports =
+            seen.filter(|_| !syntax.items().is_empty()).map(|file| Import { item: 0, file }).collect();
+        File { is_draft: true, ..File::new(id, file.key.clone(), syntax, file.prelude.clone(), imports) }
+    }
+
     /// Whether it has just these imports, down to their versions.
     pub(crate) fn has_imports(&self, prelude: &Option<Arc<File>>, imports: &[Import]) -> bool {
         let version = |import: &Import| import.file.as_ref().map(Arc::as_ptr).map_err(String::clone);

@@ -1,6 +1,6 @@
 //! What to say about a token that is wrong whatever the grammar expects.
 
-use crate::text::{Bracket, MAX_NUMERAL_DIGITS, Span, TokenKind};
+use crate::text::{Bracket, MAX_NUMERAL_DIGITS, Span, TokenKind, lex};
 use crate::tree::SyntaxError;
 
 pub(super) fn invalid_token(item: &str, span: Span) -> SyntaxError {
@@ -96,6 +96,7 @@ fn foreign_token(item: &str, span: Span) -> Option<SyntaxError> {
     };
     Some(match text {
         "==" | "≡" => instead("equality", "="),
+        "=>" if is_in_condition(&item[..span.range().start]) => instead("this comparison", ">="),
         "=>" | "⇒" | "⟶" | "⟼" => instead("the arrow", "->"),
         "/=" | "<>" => instead("inequality", "!="),
         "⩽" => instead("this comparison", "<="),
@@ -126,6 +127,12 @@ fn foreign_token(item: &str, span: Span) -> Option<SyntaxError> {
             SyntaxError::new(span, "a name cannot start with `'`\nA type variable is written `a`, not `'a`.")
                 .mended_by("")
         }
+        _ if ["# run ", "# tree ", "# compare ", "# expect "].iter().any(|start| text.starts_with(start)) => {
+            SyntaxError::new(
+                span,
+                "no space follows the `#` of a directive\nIf this is a comment, begin it with `--`.",
+            )
+        }
         _ if text.strip_prefix('#').is_some_and(|word| word.starts_with(char::is_alphabetic)) => {
             SyntaxError::new(
                 span,
@@ -134,6 +141,15 @@ fn foreign_token(item: &str, span: Span) -> Option<SyntaxError> {
         }
         _ => return None,
     })
+}
+
+/// Whether this text ends between an `if` and its `then`, with no function or arm begun since.
+fn is_in_condition(before: &str) -> bool {
+    use TokenKind::*;
+    let latest = lex(before)
+        .into_iter()
+        .rfind(|token| matches!(token.kind, If | Then | Fun | Rec | Bar | Open(Bracket::Curly)));
+    latest.is_some_and(|token| token.kind == If)
 }
 
 fn foreign_comment(item: &str, span: Span) -> Option<SyntaxError> {

@@ -197,8 +197,10 @@ impl Builder {
 /// The arrow before the pattern of an `#expect`, or of a `#run` that was meant as one: the last outside brackets.
 fn separator<'t>(file: &str, tokens: &'t [Token]) -> Option<&'t Token> {
     let first = tokens.iter().find(|token| token.kind != TokenKind::Comment)?.kind;
-    let has_function = || tokens.iter().any(|token| matches!(token.kind, TokenKind::Fun | TokenKind::Rec));
-    if first != TokenKind::Expect && (first != TokenKind::Run || has_function()) {
+    // In a `#run` with one of these, it is more likely meant as `->` or `>=`.
+    let has_other_use =
+        || tokens.iter().any(|token| matches!(token.kind, TokenKind::Fun | TokenKind::Rec | TokenKind::If));
+    if first != TokenKind::Expect && (first != TokenKind::Run || has_other_use()) {
         return None;
     }
     let is_arrow = |token: &Token| matches!(&file[token.span.range()], "=>" | "⇒" | "⟹");

@@ -2,7 +2,7 @@
 
 use super::builder::Builder;
 use super::expected::{Expected, TRY_FORM};
-use super::{directive_slips, habits};
+use super::{directive_slips, habits, slips};
 use crate::text::{MAX_NESTING, Operator, Span, TokenKind, abbreviated};
 use crate::tree::{Node, NodeId, Pat, SyntaxError};
 
@@ -22,9 +22,8 @@ impl Builder {
 }
 
 fn unexpected(builder: &Builder, expected: Expected) -> SyntaxError {
-    if let Some(known) =
-        directive_slips::recognise(builder, expected).or_else(|| habits::recognise(builder, expected))
-    {
+    let causes = [directive_slips::recognise, habits::recognise, slips::recognise];
+    if let Some(known) = causes.iter().find_map(|recognise| recognise(builder, expected)) {
         return known;
     }
     let position = builder.position;
@@ -120,6 +119,16 @@ pub(super) fn check_clause_head(builder: &mut Builder, operation: NodeId, patter
     let error = match patterns {
         [_, resumption] if matches!(builder.node(*resumption), Node::Pat(Pat::Var(_) | Pat::Wildcard)) => {
             return;
+        }
+        [first, second] if matches!(builder.node(*first), Node::Pat(Pat::Var(name)) if name == "r" || name == "k") =>
+        {
+            let [resumption, payload] = [first, second].map(|&pattern| builder.span_of(pattern));
+            let swapped = [payload, resumption].map(|span| &builder.text[span.range()]).join(" ");
+            let message = format!(
+                "a clause binds the argument first, and then the resumption\nWrite `{name} {} -> …`.",
+                abbreviated(&swapped, 40)
+            );
+            SyntaxError::new(resumption.to(payload), message)
         }
         [_, resumption] => SyntaxError::new(
             builder.span_of(*resumption),

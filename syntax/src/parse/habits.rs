@@ -82,6 +82,18 @@ pub(super) fn recognise(builder: &Builder, expected: Expected) -> Option<SyntaxE
         (Expected::Type, T::Close(Bracket::Round)) if previous == Some(T::Open(Bracket::Round)) => {
             at(position - 1, "the type of `()` is written `Unit`")
         }
+        (_, T::Comma)
+            if ends_arm
+                && builder.kind_at(0) == Some(T::Compare)
+                && builder.tokens[..position]
+                    .iter()
+                    .filter(|token| token.kind == T::Open(Bracket::Curly))
+                    .count()
+                    == 1 =>
+        {
+            at(position, "the columns of a `#compare` are separated by `|`, not `,`")
+                .map(|error| with_bar(builder, error))
+        }
         (_, T::Comma) if ends_arm => at(position, "arms and clauses are separated by `|`, not `,`")
             .map(|error| with_bar(builder, error)),
         (Expected::Closer { opener }, T::Comma)
@@ -100,6 +112,14 @@ pub(super) fn recognise(builder: &Builder, expected: Expected) -> Option<SyntaxE
         (_, T::Lower) if builder.text_at(position) == "list" && previous == Some(T::Lower) => {
             at(position, "a list's type is `List a`, not `a list`")
         }
+        (Expected::Expression, T::Operator(Operator::Primitive(Primitive::Less)))
+            if previous == Some(T::EQUALS)
+                && builder.gap().range().is_empty()
+                && builder.kind_at(position + 2) != Some(T::Comma) =>
+        {
+            let span = builder.tokens[position - 1].span.to(builder.tokens[position].span);
+            Some(SyntaxError::new(span, "this comparison is written `<=`, not `=<`").mended_by("<="))
+        }
         (Expected::Expression | Expected::Pattern, T::Operator(Operator::Primitive(Primitive::Less))) => {
             at(position, "a tuple is written `(a, b)` or `⟨a, b⟩`, not `<a, b>`")
         }
@@ -114,6 +134,12 @@ pub(super) fn recognise(builder: &Builder, expected: Expected) -> Option<SyntaxE
             let message =
                 "a top-level definition starts with `def`, not `let`\nIt may be recursive without `rec`.";
             Some(SyntaxError::new(with_rec(builder, position), message).mended_by("def"))
+        }
+        (Expected::EndOfItem, T::Lower)
+            if position == 0 && matches!(builder.text_at(0), "run" | "tree" | "compare" | "expect") =>
+        {
+            at(0, "a directive begins with `#`")
+                .map(|error| error.mended_by(format!("#{}", builder.text_at(0))))
         }
         (Expected::EndOfItem, T::Lower | T::Numeral | T::Open(_) | T::If | T::Case | T::Handle)
             if position == 0 =>
@@ -152,13 +178,21 @@ pub(super) fn recognise(builder: &Builder, expected: Expected) -> Option<SyntaxE
         (_, T::Path) if expected != Expected::EndOfItem || builder.kind_at(0) != Some(T::Import) => {
             at(position, "there are no strings\nText between quotes is only for the path of an `import`.")
         }
+        (Expected::Token(T::EQUALS), T::Operator(Operator::Cons))
+            if position > 2 && matches!(builder.kind_at(position + 1), Some(T::Lower | T::Underscore)) =>
+        {
+            at(
+                position,
+                "a parameter cannot take a list apart\nDo that in the body: `case xs { [] -> … | x :: t -> … }`.",
+            )
+        }
         (Expected::Token(T::EQUALS) | Expected::EndOfItem, T::Operator(Operator::Cons)) => {
             at(position, "a type follows a single `:`").map(|error| error.mended_by(":"))
         }
         (
             Expected::EndOfItem | Expected::Closer { .. },
             T::Fun | T::If | T::Do | T::Case | T::Handle | T::Inl | T::Inr,
-        ) if !builder.begins_line(position) => {
+        ) if !builder.begins_line(position) && word("while").or(word("for")).is_none() => {
             let keyword = builder.text_at(position);
             at(position, &format!("an argument that begins with `{keyword}` needs parentheses"))
         }
@@ -199,7 +233,7 @@ fn definition_without_keyword(builder: &Builder) -> Option<SyntaxError> {
 }
 
 /// The nearest token behind the parser, in the same brackets, that is `wanted`.
-fn find_behind(builder: &Builder, wanted: impl Fn(usize) -> bool) -> Option<usize> {
+pub(super) fn find_behind(builder: &Builder, wanted: impl Fn(usize) -> bool) -> Option<usize> {
     let mut depth = 0;
     for index in (0..builder.position).rev() {
         match builder.tokens[index].kind {

@@ -17,6 +17,7 @@ mod habits;
 mod intended;
 mod items;
 mod patterns;
+mod slips;
 mod types;
 
 use std::sync::Arc;

@@ -5,6 +5,7 @@ pub(crate) mod effects;
 pub(crate) mod fixes;
 pub(crate) mod groups;
 pub(crate) mod matching;
+pub(crate) mod mistakes;
 pub(crate) mod reach;
 pub(crate) mod resolve;
 pub(crate) mod types;

@@ -14,6 +14,11 @@ pub(crate) fn explain(fault: Diagnostic, item: &Item, text: &str) -> Diagnostic 
         .see(Location { file, span }, "this continues the line above")
 }
 
+/// Whether [`explain`] has the cause of the item's error.
+pub(crate) fn applies(item: &Item, text: &str) -> bool {
+    unindented_argument(item, text).is_some()
+}
+
 fn unindented_argument(item: &Item, text: &str) -> Option<Span> {
     let arguments = item.nodes().flat_map(|node| match item.node(node) {
         Node::Expr(Expr::Apply { arguments, .. } | Expr::Construct { arguments, .. }) => &arguments[..],

@@ -2,6 +2,7 @@
 
 pub(crate) mod continued_line;
 pub(crate) mod effects;
+pub(crate) mod mistake;
 
 use smol_str::SmolStr;
 
@@ -18,6 +19,7 @@ pub(crate) enum Problem {
     Unknown { name: SmolStr, namespace: Namespace, hint: Option<Hint> },
     Ambiguous { name: SmolStr, chosen: Location, hidden: Location },
     DefinedTwice { name: SmolStr, first: Location },
+    DefinedByClauses { name: SmolStr, second: Location },
     BoundTwice { name: SmolStr, first: Location },
     SecondClause { name: SmolStr, first: Location },
     UnboundTypeVariable { name: SmolStr, in_signature: bool },
@@ -45,6 +47,12 @@ pub(crate) enum Hint {
     Spelling(SmolStr),
     /// It is declared, as another kind of thing.
     OtherNamespace(Namespace),
+    /// With a capital, it is this operation or exception.
+    Capitalised(Namespace, String),
+    /// It stands where a variable could.
+    MayBeVariable,
+    /// The item binds it here, for another part of its text.
+    OutOfScope(Location),
     NeedsRec,
     /// A file that is imported only indirectly has it, and this follows `import` to name that file.
     Transitive(String),
@@ -93,6 +101,12 @@ impl Problem {
                     .help("The first definition stands. Give this one another name.")
                     .see(first, "first defined here")
             }
+            Problem::DefinedByClauses { name, second } => error(
+                "defined-twice",
+                format!("`{name}` is defined by clauses, but a function has one `def`"),
+            )
+            .help("Give it a variable as its parameter, and make each clause an arm of a `case`.")
+            .see(second, "the second clause"),
             Problem::BoundTwice { name, first } => {
                 error("bound-twice", format!("`{name}` is bound twice here"))
                     .help("Each variable of a pattern needs a name of its own.")
@@ -142,10 +156,17 @@ impl Problem {
                 error("recursive-value", format!("`{name}` depends on itself{through}"))
                     .help(format!("Only a function may. Give it a parameter, as in `def {name} () = …`."))
             }
-            Problem::TypeArity { name, takes, given } => error(
-                "arity",
-                format!("the type `{name}` takes {}, but has {given} here", counted(takes, "argument")),
-            ),
+            Problem::TypeArity { name, takes, given } => {
+                let fault = error(
+                    "arity",
+                    format!("the type `{name}` takes {}, but has {given} here", counted(takes, "argument")),
+                );
+                let applied = format!("{name}{}", " Nat".repeat(takes.min(8)));
+                match takes {
+                    0 => fault.help("If these are the parts of a pair, put `*` between them."),
+                    _ => fault.help(format!("A whole type is, for example, `{applied}`. As a field or an argument it needs parentheses: `({applied})`.")),
+                }
+            }
             Problem::ConstructorArity { name, takes, given, declared } => {
                 let fault = error(
                     "arity",
@@ -245,6 +266,14 @@ fn unknown(fault: Diagnostic, name: &str, namespace: Namespace, hint: Option<Hin
         (Some(Hint::Transitive(import)), _) => {
             fault.help(format!("An import does not pass on its own imports: add `import {import}`."))
         }
+        (Some(Hint::Capitalised(other, meant)), _) => {
+            unknown(fault, &meant, namespace, Some(Hint::OtherNamespace(other)))
+        }
+        (Some(Hint::MayBeVariable), _) => unknown(fault, name, namespace, None)
+            .help(format!("For a variable, write `{}`.", name.to_lowercase())),
+        (Some(Hint::OutOfScope(binder)), _) => fault
+            .help("A variable is visible only in the body of the `let`, function or arm that binds it.")
+            .see(binder, format!("another part of the code has its own `{name}`")),
         (Some(Hint::NeedsRec), _) => fault.help("A local function that calls itself needs `let rec`."),
         (Some(Hint::OtherNamespace(Namespace::Operation)), _) => fault.help(format!(
             "`{name}` is an operation: perform it with `do {name} …`, and handle it with `handle`."

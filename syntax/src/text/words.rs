@@ -19,6 +19,12 @@ pub(crate) fn counted(count: usize, noun: &str) -> String {
     }
 }
 
+/// `word` with a capital first letter.
+pub(crate) fn capitalised(word: &str) -> String {
+    let mut letters = word.chars();
+    letters.next().into_iter().flat_map(char::to_uppercase).chain(letters).collect()
+}
+
 /// How many lines end in `text`.
 pub(crate) fn line_breaks(text: &str) -> usize {
     text.matches(['\n', '\r']).count() - text.matches("\r\n").count()

@@ -11,6 +11,7 @@ mod invariants;
 mod limits;
 mod matching;
 mod messages;
+mod mistakes;
 mod names;
 mod notation;
 mod properties;

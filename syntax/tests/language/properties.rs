@@ -59,7 +59,9 @@ fn well_typed() -> impl Strategy<Value = String> {
     });
     expr.prop_map(|body| {
         let head = "def f x (a_rather_long_name_for_a_number : Nat) (c : Ref Nat) : Nat";
-        format!("{DECLARATIONS} {head} = {body} #compare n = 1..3, 5 {{ letref c = n in f 1 n c | n }}")
+        let compare = "#compare n = 1..3, 5 by depth { letref c = n in f 1 n c | n }";
+        let expect = "#expect letref c = 0 in (f 1 2 c, [B 1 A], true) => (_, [B 1 A], true), steps ≤ 50_000, reuses = 0";
+        format!("{DECLARATIONS} {head} = {body} {compare} {expect}")
     })
 }
 

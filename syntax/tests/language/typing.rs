@@ -155,7 +155,8 @@ fn the_constants() {
     for operator in ["=", "!=", "<", "<=", ">", ">="] {
         check_type(&format!("#run ({operator})"), "Nat * Nat -> Bool");
     }
-    check("#run «true» = true", &["`=` takes a `Nat` on each side"]);
+    check("#run «true» = true", &["`=` compares only naturals"]);
+    check("#run «true» < true", &["`<` takes a `Nat` on each side"]);
     check_type("#run memoise", "(Unit -> a) -> Unit -> a");
 }
 

@@ -6,6 +6,7 @@ mod unknown;
 use rustc_hash::{FxHashMap, FxHashSet};
 use smol_str::SmolStr;
 
+use super::mistakes::clauses;
 use super::reach;
 use crate::model::{
     Diagnostic, File, Local, LocalKind, Names, Namespace, Resolved, Symbol, World, declared_by,
@@ -15,7 +16,23 @@ use crate::text::{ItemId, Location, Operator, Span, TokenKind, deeper};
 use crate::tree::{Expr, Item, ItemKind, Node, NodeId, Pat};
 
 /// The error of each name that the item declares and an earlier item has declared.
-pub(crate) fn repeats(world: World, id: ItemId) -> Vec<Diagnostic> {
+/// Nothing if it is a later clause of a function, which is wrong but has its error on the first.
+pub(crate) fn repeats(world: World, id: ItemId) -> Option<Vec<Diagnostic>> {
+    let item = world.item(id);
+    if let (Some(name), Some(node)) = (item.name(), item.name_node())
+        && let Some(Symbol::Def(first)) = world.current.defined.get(Namespace::Variable, name)
+    {
+        if first == id && clauses::is_first(world, id) {
+            let second = world.definition(Symbol::Def(clauses::next(world, id)?))?;
+            return Some(vec![
+                Problem::DefinedByClauses { name: name.clone(), second }.at(world.location(id, node)),
+            ]);
+        }
+        let follows_a_clause = || clauses::next(world, ItemId { index: id.index - 1, ..id }).is_some();
+        if first < id && follows_a_clause() && clauses::is_first(world, first) {
+            return None;
+        }
+    }
     let repeat = |(node, namespace, symbol)| {
         let name = world.item(id).name_of(node)?;
         let first = world.current.defined.get(namespace, name).filter(|&first| first != symbol)?;
@@ -24,7 +41,7 @@ pub(crate) fn repeats(world: World, id: ItemId) -> Vec<Diagnostic> {
             world.definition(first).filter(|_| first.item().is_some_and(|id| world.item(id).parses()))?;
         Some(Problem::DefinedTwice { name: name.clone(), first }.at(world.location(id, node)))
     };
-    declared_by(id, world.item(id)).filter_map(repeat).collect()
+    Some(declared_by(id, item).filter_map(repeat).collect())
 }
 
 pub(crate) fn resolve(

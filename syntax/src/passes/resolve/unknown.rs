@@ -5,11 +5,11 @@ use std::sync::LazyLock;
 use smol_str::SmolStr;
 
 use super::Resolver;
-use crate::model::{Defined, Namespace};
+use crate::model::{Defined, LocalKind, Namespace};
 use crate::parse::Syntax;
 use crate::problem::{Hint, Problem};
-use crate::text::{FileId, Span, TokenKind, library, library_names};
-use crate::tree::NodeId;
+use crate::text::{FileId, Span, TokenKind, capitalised, library, library_names};
+use crate::tree::{Node, NodeId, Pat};
 
 /// Searching for a near spelling reads every visible name, so a file gets only so many searches.
 const MAX_SEARCHES: u32 = 32;
@@ -20,7 +20,7 @@ impl<'a> Resolver<'a> {
         if self.misread || self.scope.may_hide(name) || !self.reported.insert((namespace, name)) {
             return;
         }
-        let hint = self.habit(id, namespace, name).or_else(|| self.hint(namespace, name));
+        let hint = self.habit(id, namespace, name).or_else(|| self.hint(id, namespace, name));
         if let Some(Hint::Habit(_)) = hint {
             // The item was not read as meant, which explains its other unknown names.
             self.misread = true;
@@ -31,8 +31,17 @@ impl<'a> Resolver<'a> {
 
     /// Another language's syntax, where it happens to parse.
     fn habit(&self, id: NodeId, namespace: Namespace, name: &SmolStr) -> Option<Hint> {
-        if namespace != Namespace::Variable {
-            return None;
+        match (namespace, name.as_str()) {
+            (Namespace::Variable, _) => {}
+            (Namespace::Type, "String" | "Char") => {
+                return Some(Hint::Habit(
+                    "There are no characters or strings. Use a number, or a `data` type.",
+                ));
+            }
+            (Namespace::Type, "Float" | "Double") => {
+                return Some(Hint::Habit("The only numbers are the naturals, `Nat`."));
+            }
+            _ => return None,
         }
         Some(Hint::Habit(match name.as_str() {
             "where" => "There is no `where`: put `let … in` before the use.",
@@ -41,6 +50,10 @@ impl<'a> Resolver<'a> {
             "begin" | "end" => "Parentheses group a block: `(a; b)`.",
             "perform" => "An operation is performed with `do`, as in `do Branch ()`.",
             "continue" | "resume" => "A resumption is a function: `Op p r -> r x` resumes with `x`.",
+            "or" => "Disjunction is `||`.",
+            "print" | "println" | "printf" | "print_int" => {
+                "A program prints nothing: `#run` shows the value of an expression."
+            }
             "ref" => "A reference is made by `letref x = … in …`.",
             "mod" if !self.follows_an_operand(id) => "A remainder is written `a % b`.",
             "div" if !self.follows_an_operand(id) => "A quotient is written `a / b`.",
@@ -72,7 +85,7 @@ impl<'a> Resolver<'a> {
         }
     }
 
-    fn hint(&mut self, namespace: Namespace, name: &SmolStr) -> Option<Hint> {
+    fn hint(&mut self, id: NodeId, namespace: Namespace, name: &SmolStr) -> Option<Hint> {
         if let Some(meant) = from_another_language(namespace, name) {
             return Some(Hint::Spelling(meant.into()));
         }
@@ -91,11 +104,43 @@ impl<'a> Resolver<'a> {
         let module = module_defining(namespace, name);
         // An unknown constructor, operation or exception is as often one that the user has yet to declare.
         if !matches!(namespace, Namespace::Variable | Namespace::Type) {
-            return self.near_spelling(namespace, name, 3).or(module.map(Hint::UndeclaredOrUnimported));
+            // A constructor without fields is the node after its name.
+            let is_bare_pattern = matches!(self.item.parsed.nodes.get(id.index() + 1),
+                Some(Node::Pat(Pat::Construct { constructor, .. })) if *constructor == id);
+            return (self.near_spelling(namespace, name, 3).or(module.map(Hint::UndeclaredOrUnimported)))
+                .or(is_bare_pattern.then_some(Hint::MayBeVariable));
+        }
+        if let Some(hint) = self.other_local(namespace, name) {
+            *self.searches += 1;
+            return Some(hint);
         }
         // A name that is exactly the library's is a misspelling only of a very near one.
         self.near_spelling(namespace, name, if module.is_some() { 1 } else { 3 })
             .or(module.map(Hint::Unimported))
+            .or_else(|| self.with_a_capital(name))
+    }
+
+    /// The resumption, under its other usual name; or a variable of this name whose scope has ended.
+    fn other_local(&self, namespace: Namespace, name: &str) -> Option<Hint> {
+        if namespace != Namespace::Variable || *self.searches >= MAX_SEARCHES {
+            return None;
+        }
+        let visible = self.shadowed.iter().rev().map(|(name, _)| &self.names.locals[self.visible[name]]);
+        let mut resumptions = visible.filter(|local| matches!(local.kind, LocalKind::Resumption(_)));
+        if let ("r" | "k", Some(resumption)) = (name, resumptions.next()) {
+            return Some(Hint::Spelling(resumption.name.clone()));
+        }
+        let ended = self.names.locals.iter().rfind(|local| local.name == name)?;
+        Some(Hint::OutOfScope(self.world.location(self.id, ended.binder)))
+    }
+
+    fn with_a_capital(&self, name: &str) -> Option<Hint> {
+        let meant = capitalised(name);
+        let mut namespaces = [Namespace::Constructor, Namespace::Operation, Namespace::Exception].into_iter();
+        Some(match namespaces.find(|&other| self.scope.lookup(other, &meant).is_some())? {
+            Namespace::Constructor => Hint::Spelling(meant.into()),
+            other => Hint::Capitalised(other, meant),
+        })
     }
 
     /// How to import the nearest file that has the name, among those that the imports import.
@@ -134,6 +179,8 @@ fn from_another_language(namespace: Namespace, name: &str) -> Option<&'static st
         (Namespace::Type, "Boolean") => "Bool",
         (Namespace::Variable, "mod") => "%",
         (Namespace::Variable, "div") => "/",
+        (Namespace::Variable, "len") => "length",
+        (Namespace::Variable, "nil") => "[]",
         (Namespace::Variable, "memoize") => "memoise",
         _ => return None,
     })

@@ -7,7 +7,7 @@ use super::reason::Reason;
 use super::table::Clash;
 use crate::model::{Diagnostic, Head, Local, LocalKind, Severity, Symbol, Ty, Type};
 use crate::problem::{Problem, foreign_type_word};
-use crate::text::{Location, Operator, abbreviated, counted};
+use crate::text::{Location, Operator, Primitive, abbreviated, counted};
 use crate::tree::{Expr, Node, NodeId};
 
 const MISSING_ARGUMENT: &str = "This is a function: is an argument missing?";
@@ -80,6 +80,7 @@ impl Infer<'_> {
             _ => format!("expected `{}`, found `{}`", wanted.brief(), got.brief()),
         };
         let forgot_to_resume = self.forgot_to_resume(node, found, reason);
+        let unfinished = self.unfinished(expected, found);
         let mut fault = self.because(self.error("type-mismatch", node, headline), reason, &whole.brief());
         let rigid = |ty: Ty| matches!(self.table.view(ty), Some((Head::Variable(_), _)));
         let (wanted_part, got_part) = (wanted_part.brief(), got_part.brief());
@@ -92,37 +93,77 @@ impl Infer<'_> {
             fault = fault.help(format!(
                 "Two different types are called `{got_part}`: each declaration makes its own."
             ));
-        } else if parts != [expected, found] {
+        } else if parts != [expected, found] && unfinished.is_none() {
             fault = fault.help(format!("They differ where `{wanted_part}` meets `{got_part}`."));
         }
-        if let Some(resumption) = self.resumes_without_val_clause(node) {
-            fault = fault.help(format!(
-                "This handler has no `val` clause, so {} gives what the handled computation does.",
-                self.quoted(resumption)
-            ));
-        }
+        fault = self.because_of_handler(fault, node, &got, reason);
         if let Some(resumed) = forgot_to_resume {
             return fault.help(format!("Did you mean `{resumed}`?")).fixed_by(resumed);
         }
-        let (inner, advice) = match self.table.view(found) {
-            Some((Head::Function, &[_, result])) => (result, MISSING_ARGUMENT),
-            Some((Head::Ref, &[contents])) => (contents, "This is a reference: read it with `!`."),
-            _ => return fault,
-        };
-        if self.table.could_unify(expected, inner) { fault.help(advice) } else { fault }
+        unfinished.into_iter().fold(fault, Diagnostic::help)
     }
 
-    /// The resumption that `node` calls, if its handler has no `val` clause.
-    fn resumes_without_val_clause(&self, node: NodeId) -> Option<NodeId> {
-        let Node::Expr(Expr::Apply { function, .. }) = *self.item.node(node) else { return None };
-        let binder = self.local(function)?.binder;
+    /// Advice, if what was found would fit once it is applied or read.
+    fn unfinished(&mut self, expected: Ty, found: Ty) -> Option<String> {
+        let (inner, advice) = match self.table.view(found)? {
+            (Head::Function, &[parameter, result]) => (
+                result,
+                format!("{MISSING_ARGUMENT} It still takes `{}`.", self.shown([found, parameter])[1].brief()),
+            ),
+            (Head::Ref, &[contents]) => (contents, "This is a reference: read it with `!`.".into()),
+            _ => return None,
+        };
+        self.table.could_unify(expected, inner).then_some(advice)
+    }
+
+    /// If `node` calls a resumption, says where the type of its result comes from.
+    fn because_of_handler(
+        &self,
+        fault: Diagnostic,
+        node: NodeId,
+        found: &Type,
+        reason: Reason,
+    ) -> Diagnostic {
+        let Some((resumption, clauses)) = self.resumed_by(node) else { return fault };
+        let resumption = self.quoted(resumption);
+        let success =
+            clauses.iter().find(|&&clause| matches!(self.item.node(clause), Node::ValClause { .. }));
+        let Some(&success) = success else {
+            return fault.help(format!(
+                "This handler has no `val` clause, so {resumption} gives what the handled computation does."
+            ));
+        };
+        let (symptom, clause) = (fault.headline().to_string(), self.quoted(success));
+        let headline = format!("{resumption} gives `{}`, because the `val` clause does", found.brief());
+        let is_list = *found.expanded().head() == Head::List;
+        let advice = match reason {
+            Reason::Operand(Operator::Primitive(Primitive::Add) | Operator::Cons) if is_list => {
+                "Join the lists with `++`, or change what the `val` clause gives."
+            }
+            Reason::Operand(Operator::Append) => "To collect the results in a list, write `val x -> [x]`.",
+            Reason::Operand(Operator::Primitive(Primitive::Add)) if found.is_bool() => {
+                "To count the results, write `val x -> if x then 1 else 0`."
+            }
+            _ => "Use its result as that, or change what the `val` clause gives.",
+        };
+        (self.error(fault.code, node, headline))
+            .help(format!("It runs the rest of the computation under this handler, so its result has been through {clause}."))
+            .help(advice)
+            .help(format!("As it stands: {symptom}."))
+            .see(self.at(success), "the `val` clause")
+    }
+
+    /// The resumption that `node` calls, and the clauses of its handler.
+    fn resumed_by(&self, node: NodeId) -> Option<(NodeId, &[NodeId])> {
+        let Node::Expr(Expr::Apply { function, ref arguments }) = *self.item.node(node) else { return None };
+        let binder = self.local(function).filter(|_| arguments.len() == 1)?.binder;
         let binds_it = |&clause: &NodeId| matches!(self.item.node(clause), Node::OpClause { resumption, .. } if *resumption == binder);
-        let clauses = self.item.nodes().find_map(|node| match self.item.node(node) {
-            Node::Expr(Expr::Handle { clauses, .. }) if clauses.iter().any(binds_it) => Some(clauses),
+        self.item.nodes().find_map(|node| match self.item.node(node) {
+            Node::Expr(Expr::Handle { clauses, .. }) if clauses.iter().any(binds_it) => {
+                Some((function, &clauses[..]))
+            }
             _ => None,
-        })?;
-        let is_val = |&clause: &NodeId| matches!(self.item.node(clause), Node::ValClause { .. });
-        (!clauses.iter().any(is_val)).then_some(function)
+        })
     }
 
     /// The call of the resumption that a clause probably meant, when it gives the operation's result instead.
@@ -246,11 +287,15 @@ impl Infer<'_> {
                     self.quoted(argument)
                 ));
         }
-        (self.error(
-            "not-a-function",
-            argument,
-            format!("{name} takes {}, and this is one more", counted(takes as usize, "argument")),
-        ))
-        .help(format!("Its type is `{ty}`. Are parentheses, an operator or a `;` missing?"))
+        let headline = format!("{name} takes {}, and this is one more", counted(takes as usize, "argument"));
+        let fault = self.error("not-a-function", argument, headline);
+        if self.local(function).is_some_and(|local| matches!(local.kind, LocalKind::Resumption(_))) {
+            return fault
+                .help(format!("Its type is `{ty}`: a resumption gives what the whole handler does."))
+                .help(
+                    "To pass a state along, make every clause a function of it, as in `val x -> fun s -> x`.",
+                );
+        }
+        fault.help(format!("Its type is `{ty}`. Are parentheses, an operator or a `;` missing?"))
     }
 }
