@@ -4,7 +4,7 @@ export interface Settings {
   maxSteps: number;
   maxMemory: string;
   engine: "fast" | "reference";
-  inlayHints: { types: boolean; results: boolean };
+  inlayHints: { types: boolean; effects: boolean; results: boolean };
 }
 
 /** A line of a document, counted from 0. A lens adds the key of its item. */

@@ -5,6 +5,13 @@ local test, assert_equal, assert_contains = runner.test, runner.assert_equal, ru
 local RUN = "#run effcount (odd 10)"
 local RESULT = "512 · 36,845 steps · λh"
 
+-- The build of 0.10 on conda-forge lacks the parser with which Neovim colours its floating windows.
+local WITHOUT_MARKDOWN = [[
+  if not pcall(vim.treesitter.language.add, "markdown") then
+    vim.treesitter.start = function() end
+  end
+]]
+
 ---@param editor lh.test.Editor
 ---@param directive string a line of count.lh
 local function run_example(editor, directive)
@@ -40,12 +47,7 @@ end)
 test("hover gives the type", function(editor)
   editor:open("count.lh")
   editor:go_to(RUN, "effcount")
-  -- The build of 0.10 on conda-forge lacks the parser with which Neovim colours its hover window.
-  editor:lua([[
-    if not pcall(vim.treesitter.language.add, "markdown") then
-      vim.treesitter.start = function() end
-    end
-  ]])
+  editor:lua(WITHOUT_MARKDOWN)
   editor:type("K")
   editor:wait_for("Predicate -> Nat")
 end)
@@ -135,6 +137,38 @@ test("LhTest lists the failed expectations, until they pass", function(editor)
   editor:wait_for("lh: 2 passed, 0 failed", "messages")
   assert_equal(editor:lua([[return { #vim.fn.getqflist(), vim.fn.winnr("$") }]]), { 0, 1 })
   editor:wait_for("✓ 6")
+end)
+
+test("an inlay hint tells what a definition performs, unless it is turned off", function(editor)
+  editor:open("a.lh", { "effect Ask : Unit -> Nat", "def ask n = n + do Ask ()", "#run 1" })
+  editor:wait_for("performs Ask")
+  editor:type(":lua vim.g.lh = { inlayHints = { effects = false } }<CR>:LhRestart<CR>")
+  editor:wait_until("only the hints of types", function()
+    local screen = editor:screen()
+    return screen:find("(n : Nat)", 1, true) and not screen:find("performs")
+  end)
+end)
+
+test("signature help marks the parameter after Greek ones", function(editor)
+  editor:open("a.lh", { "def f (α : Nat) (β : Nat) (n : Nat) = α + β + n", "#run f 1 2 3" })
+  editor:lua(WITHOUT_MARKDOWN)
+  editor:type("G$:lua vim.lsp.buf.signature_help()<CR>")
+  local marked
+  editor:wait_until("a marked parameter", function()
+    marked = editor:lua([[
+      for _, window in ipairs(vim.api.nvim_list_wins()) do
+        local buffer = vim.api.nvim_win_get_buf(window)
+        for _, mark in ipairs(vim.api.nvim_buf_get_extmarks(buffer, -1, 0, -1, { details = true })) do
+          if mark[4].hl_group == "LspSignatureActiveParameter" then
+            return vim.api.nvim_buf_get_text(buffer, mark[2], mark[3], mark[4].end_row, mark[4].end_col, {})[1]
+          end
+        end
+      end
+      return false
+    ]])
+    return marked
+  end)
+  assert_equal(marked, "(n : Nat)")
 end)
 
 test("rename changes the definition and its uses", function(editor)

@@ -69,6 +69,28 @@ test("without a server there is a message, and still highlighting", missingServe
   assert.notEqual(await code.colourOf("Ändere"), await code.colourOf("Nat"));
 });
 
+const importing = {
+  "a.lh": 'import "lib.lh"\ndef ask n = n + do Ask ()\n#run 1\n',
+  "lib.lh": "effect Ask : Unit -> Nat\n",
+  ".vscode/settings.json": '{ "files.autoSave": "afterDelay" }',
+};
+
+test("a hint tells what a definition performs, and renaming a file mends its importer", importing, async (code) => {
+  await code.open("a.lh");
+  await code.waitForLine(/performs\sAsk/);
+
+  await code.renameFile("lib.lh", "questions.lh");
+  await eventually("the new import", () => code.read("a.lh").startsWith('import "questions.lh"\n'));
+});
+
+const noEffects = { ...importing, ".vscode/settings.json": '{ "lh.inlayHints.effects": false }' };
+
+test("the hint of effects can be turned off", noEffects, async (code) => {
+  await code.open("a.lh");
+  await code.waitForLine(/def\sask\s.*Nat/);
+  assert.equal(await code.page.locator(".view-line", { hasText: "performs" }).count(), 0);
+});
+
 test("the library opens read-only, and says what it is", { "a.lh": "#run reverse [1]\n" }, async (code) => {
   await code.open("a.lh");
   await code.goTo(/reverse/);

@@ -213,10 +213,14 @@ export class Workbench {
   }
 
   async renameFile(name, newName) {
-    await this.#explorerEntry(name).click();
+    await this.show(name);
+    await this.command("Focus on Files Explorer");
     await this.keyboard.press("F2");
     await this.page.locator(".explorer-folders-view input:focus").fill(newName);
     await this.keyboard.press("Enter");
+    // VS Code asks before it lets an extension edit other files.
+    await this.page.locator(".monaco-dialog-box .monaco-button", { hasText: "OK" }).click();
+    await this.#explorerEntry(newName).waitFor();
   }
 
   notification(text) {

@@ -7,7 +7,7 @@ local M = {}
 ---@field maxSteps? integer 0 means no limit
 ---@field maxMemory? string such as "512MiB"
 ---@field engine? "fast"|"reference"
----@field inlayHints? { types?: boolean, results?: boolean }
+---@field inlayHints? { types?: boolean, effects?: boolean, results?: boolean }
 
 ---@type lh.Settings
 local defaults = {
@@ -15,7 +15,7 @@ local defaults = {
   maxMemory = "2GiB",
   engine = "fast",
   -- The lens already shows the result, on the same line.
-  inlayHints = { types = true, results = false },
+  inlayHints = { types = true, effects = true, results = false },
 }
 
 local types = {
