@@ -40,6 +40,7 @@ local function command(name, module, action, description)
 end
 
 command("LhRun", "lh.commands", "run", "Run the directive or constant at the cursor")
+command("LhMeasure", "lh.commands", "measure", "Measure the space, depth and copying of the run at the cursor")
 command("LhStop", "lh.commands", "stop", "Stop all runs")
 command("LhTest", "lh.expectations", "test", "Run the file's expectations, into the quickfix list")
 command("LhCore", "lh.commands", "show_core", "Show the fine-grain core of the item at the cursor")

@@ -8,6 +8,7 @@ export function registerCommands(server: Server, lineSteps: LineSteps): vscode.D
   const atCursor = (command: string) => () => server.executeOrExplain(command, cursor());
   return vscode.Disposable.from(
     vscode.commands.registerCommand("lh.runAtCursor", atCursor("lh.run")),
+    vscode.commands.registerCommand("lh.measureAtCursor", atCursor("lh.measure")),
     vscode.commands.registerCommand("lh.showCoreAtCursor", atCursor("lh.showCore")),
     vscode.commands.registerCommand("lh.stopAll", () => server.executeOrExplain("lh.stop", {})),
     vscode.commands.registerCommand("lh.restartServer", () => server.restart()),

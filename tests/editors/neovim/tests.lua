@@ -77,6 +77,13 @@ test("a run after an edit shows its result in the lens", function(editor)
   end)
 end)
 
+test("LhMeasure puts the measures into the lens", function(editor)
+  editor:open("count.lh")
+  editor:go_to(RUN)
+  editor:type(":LhMeasure<CR>")
+  editor:wait_for(RESULT .. " · copying 69,611 · delimited 42,983 · depth 12")
+end)
+
 test("LhStop ends an endless run", function(editor)
   editor:lua("vim.g.lh = { maxSteps = 0 }")
   editor:open("endless.lh", { "#run ⊥" })

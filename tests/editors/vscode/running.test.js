@@ -5,7 +5,7 @@ import { eventually } from "./workbench.js";
 const test = testsInVsCode({ trusted: true });
 const runLens = "Run and count steps";
 
-test("the lens gives the count and the steps, and then the steps by line", {}, async (code) => {
+test("the lens gives the count and the steps, the steps by line and the measures", {}, async (code) => {
   await code.open("count.lh");
   await code.clickLens(runLens, "#run effcount (odd 10)");
   await code.lens("512 · 36,845 steps · λh").waitFor();
@@ -16,6 +16,10 @@ test("the lens gives the count and the steps, and then the steps by line", {}, a
   await code.screenshot("steps by line");
   await code.command("lh: Toggle Steps by Line");
   await eventually("the steps to go", async () => !(await labelled()));
+
+  await code.goTo(/^#run effcount/);
+  await code.command("lh: Measure at Cursor");
+  await code.lens("copying 69,611 · delimited 42,983 · depth 12").waitFor();
 });
 
 test("results and the plot stay while an error elsewhere is shown", {}, async (code) => {

@@ -14,6 +14,7 @@ local function at_cursor(command)
 end
 
 M.run = at_cursor("lh.run")
+M.measure = at_cursor("lh.measure")
 M.show_core = at_cursor("lh.showCore")
 
 function M.stop()
