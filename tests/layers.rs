@@ -10,12 +10,19 @@ use syn::visit::{self, Visit};
 const LAYERS: &[(&str, &str)] = &[
     ("syntax/src", "text tree parse format model problem passes check core elaborate analysis"),
     ("server/tools/src", "shorten typeset host files ide run trace debug"),
+    ("server/tools/src/trace", "state fit follow configuration term reduction text json latex"),
+    (
+        "server/tools/src/debug",
+        "sites debuggee timeline motion setup console places breakpoints expectation debugger stack variables launch diagram",
+    ),
     ("server/protocol/src", "frames uris lsp dap"),
+    ("server/protocol/src/dap", "arguments wire sources breakpoints inspection launching session"),
     (
         "server/protocol/src/lsp",
         "client workspace project runs view features state worker expectations commands capabilities handlers tolerance transport",
     ),
     ("server/src", "desktop serve cli"),
+    ("server/src/cli/repl", "commands inputs session completion highlight history pipe terminal interpreter"),
 ];
 
 /// Folders in which only the first layer is fixed. It holds what the others share.

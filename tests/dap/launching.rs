@@ -139,3 +139,21 @@ fn a_file_is_the_same_through_a_link() {
     client.break_at(&["here"]);
     assert_eq!(client.go_to_line("continue"), "2 -- here");
 }
+
+#[test]
+fn an_expectation_is_debugged_as_a_run_and_then_judged() {
+    let ending = |program| outcome(program, json!({}));
+    assert_eq!(ending("#expect 1 + 1 => 2"), (0, "2 : Nat\n1 step\n✓ 2 · 1 step · λb\n".into()));
+    assert_eq!(ending("#expect 1 + 1 => 3"), (1, "2 : Nat\n1 step\n✗ expected 3, but got 2\n".into()));
+    assert!(ending("#expect 1 + 1 + 1 => 3, depth = 0").1.ends_with("✗ expected depth = 0, but got 1\n"));
+    let (code, output) = ending("#expect ⊥ => 1, steps <= 50");
+    assert!(
+        code == 1 && output.ends_with("50 steps\n✗ expected at most 50 steps, but it needs more\n"),
+        "{output}"
+    );
+
+    let mut client = Client::at_entry_with("def f x = x\n#run 0\n#expect f 1 => 1", json!({"line": 3}));
+    assert_eq!(client.frames(1)[0]["name"], "#expect");
+    assert_eq!(client.go_to_line("stepIn"), "def f x = x");
+    assert!(client.evaluate("#expect x => _").unwrap_err().starts_with("the debugger evaluates expressions"));
+}

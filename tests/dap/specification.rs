@@ -51,7 +51,8 @@ fn breakpoint_locations_lie_between_the_columns() {
 fn without_a_frame_an_expression_is_in_the_scope_of_the_file() {
     let mut client = Client::at_entry("def x = 1\ndef f x = ?\n#run f 2");
     client.go("continue");
-    assert_eq!(client.request("evaluate", json!({"expression": "x"}))["result"], "1");
+    let result = json!({"result": "1", "type": "Nat", "variablesReference": 0});
+    assert_eq!(client.request("evaluate", json!({"expression": "x"})), result);
     assert_eq!(client.evaluate("x").unwrap(), "2");
 }
 

@@ -72,10 +72,12 @@ impl Renderer {
         related: &[(Location, String)],
     ) -> String {
         // Places on nearby lines share one excerpt.
-        let line = self.sources.range(analysis, location).line;
+        let start = self.sources.range(analysis, location);
         let (near, far): (Vec<_>, Vec<_>) = related.iter().partition(|(other, _)| {
+            let range = self.sources.range(analysis, *other);
             other.file == location.file
-                && self.sources.range(analysis, *other).line.abs_diff(line) < MOST_LINES
+                && range.file == start.file
+                && range.line.abs_diff(start.line) < MOST_LINES
         });
         let nearby: Vec<_> = [location].into_iter().chain(near.iter().map(|(other, _)| *other)).collect();
         let main = self.excerpt(analysis, &nearby);
@@ -99,7 +101,7 @@ impl Renderer {
 
     /// The lines of these places in one file, joined by LF whatever ends them there.
     fn excerpt(&self, analysis: &Analysis, locations: &[Location]) -> Excerpt {
-        let NamedFile { name, lines } = &*self.sources.file(analysis.file(locations[0].file));
+        let named @ NamedFile { lines, .. } = &*self.sources.file(analysis.file(locations[0].file));
         let starts = locations.iter().map(|location| lines.line(location.span.start));
         let first_line = starts.clone().min().unwrap_or(1);
         let last_line = (locations.iter().zip(starts))
@@ -113,7 +115,8 @@ impl Renderer {
         };
         let marks =
             locations.iter().map(|location| within(location.span.start)..within(location.span.end)).collect();
-        Excerpt { file: name.clone(), first_line, text: texts.join("\n") + "\n", marks }
+        let (name, first_line) = named.origin(first_line);
+        Excerpt { file: name.into(), first_line, text: texts.join("\n") + "\n", marks }
     }
 }
 

@@ -8,7 +8,7 @@ use lh_machine::{Options, Task};
 use lh_tools::run::{parse_count, parse_size};
 
 /// A file, and what of it to use.
-#[derive(Args)]
+#[derive(Args, Default)]
 pub(super) struct Selection {
     /// A .lh file, or - for standard input; -e works without one
     #[arg(value_hint = ValueHint::FilePath, required_unless_present = "expression")]
@@ -22,7 +22,7 @@ pub(super) struct Selection {
 }
 
 /// The machine and its limits.
-#[derive(Args)]
+#[derive(Args, Clone, Default)]
 pub(super) struct Running {
     /// The machine [default: handler for a program with handlers, else base]
     #[arg(long)]

@@ -14,8 +14,8 @@ use crate::desktop;
 use lh_tools::files::{Decoded, Lines, World};
 use lh_tools::run::{Job, SourceMap};
 
-const STANDARD_INPUT: &str = "<stdin>";
-const EXPRESSION: &str = "<expression>";
+pub(super) const STANDARD_INPUT: &str = "<stdin>";
+pub(super) const EXPRESSION: &str = "<expression>";
 
 pub(super) fn is_standard_input(path: &Path) -> bool {
     path == Path::new("-")
@@ -147,8 +147,8 @@ impl Selected {
     }
 }
 
-/// Whether the text of `-e` begins with an import, a declaration or a definition.
-fn is_program(text: &str) -> bool {
+/// Whether a text begins with an import, a declaration or a definition.
+pub(super) fn is_program(text: &str) -> bool {
     let first = lex(text).into_iter().map(|token| token.kind).find(|&kind| kind != TokenKind::Comment);
     first.is_some_and(|kind| {
         kind.starts_item()

@@ -1,4 +1,4 @@
-//! The command line. Each command is a file, with its flags and an `execute`.
+//! The command line. Each command is a module, with its flags and an `execute`.
 
 mod check;
 mod core;
@@ -10,6 +10,7 @@ mod input;
 mod pictures;
 mod profile;
 mod progress;
+mod repl;
 mod run;
 mod test;
 mod trace;
@@ -26,6 +27,7 @@ Examples:
   lh run count.lh                         run every directive
   lh run count.lh -e 'effcount (odd 20)'  run an expression in the file's scope
   lh trace count.lh --line 31             watch the machine
+  lh repl count.lh                        try things at a prompt
   lh test exercises                       run every #expect in a folder
 
 Exit code 0: all is well. 1: an error in the program, a directive without a value, or
@@ -47,6 +49,8 @@ enum Command {
     Run(run::Arguments),
     /// Run the expectations of files and folders
     Test(test::Arguments),
+    /// Define and run at a prompt
+    Repl(repl::Arguments),
     /// Show a run, one transition a line
     Trace(trace::Arguments),
     /// Show where the steps of a run go
@@ -82,6 +86,7 @@ pub(crate) fn main() -> ExitCode {
         Command::Check(arguments) => check::execute(&arguments),
         Command::Run(arguments) => run::execute(&arguments),
         Command::Test(arguments) => test::execute(&arguments),
+        Command::Repl(arguments) => repl::execute(&arguments),
         Command::Trace(arguments) => trace::execute(&arguments),
         Command::Profile(arguments) => profile::execute(&arguments),
         Command::Fmt(arguments) => fmt::execute(&arguments),

@@ -25,7 +25,7 @@ const JSON_WIDTH: usize = 400;
 /// What fits the text of the `article` class.
 const LATEX_WIDTH: usize = 54;
 
-#[derive(Args)]
+#[derive(Args, Default)]
 pub(super) struct Arguments {
     #[command(flatten)]
     selection: Selection,
@@ -94,6 +94,19 @@ pub(super) fn execute(arguments: &Arguments) -> Verdict {
         writeln!(io::stdout(), r"\end{{document}}")?;
     }
     Ok(exit)
+}
+
+/// Traces a job as a call with no flags but these would.
+pub(super) fn plainly(
+    selected: &Selected,
+    job: &Job,
+    reduce: bool,
+    running: &Running,
+    monitor: &Monitor,
+) -> Verdict {
+    let arguments = &Arguments { reduce, running: running.clone(), ..Arguments::default() };
+    Tracer { arguments, filter: arguments.filter()?, options: running.options(), monitor: monitor.clone() }
+        .trace(selected, job)
 }
 
 /// A `#tree` or `#compare` is many runs, so it is not traced unasked.

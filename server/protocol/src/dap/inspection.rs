@@ -56,8 +56,11 @@ impl Handles {
     /// The protocol's fields for a variable, with its text under `text_field`.
     fn describe(&mut self, variable: Variable, text_field: &str) -> Value {
         let reference = variable.children.map_or(0, |branch| self.add(branch));
-        let mut fields =
-            json!({"name": variable.name, text_field: variable.text, "variablesReference": reference});
+        let mut fields = json!({text_field: variable.text, "variablesReference": reference});
+        // A result has no name. nvim-dap would take it for a variable, and fail.
+        if text_field == "value" {
+            fields["name"] = variable.name.into();
+        }
         if let Some(ty) = variable.ty.filter(|_| !self.omits_types) {
             fields["type"] = ty.into();
         }

@@ -103,9 +103,9 @@ impl Session {
         event.map(|event| self.announce(event)).is_some()
     }
 
-    pub(super) fn end(&mut self, has_value: bool, report: &str) {
-        self.events.output(if has_value { "stdout" } else { "stderr" }, report);
-        self.events.push("exited", json!({"exitCode": u8::from(!has_value)}));
+    pub(super) fn end(&mut self, has_succeeded: bool, report: &str) {
+        self.events.output(if has_succeeded { "stdout" } else { "stderr" }, report);
+        self.events.push("exited", json!({"exitCode": u8::from(!has_succeeded)}));
         self.terminate();
     }
 
@@ -213,7 +213,7 @@ impl Session {
                     self.requested.arm_all(debugger, &self.sources, &mut self.events);
                 }
             }
-            Event::Ended { has_value, report } => self.end(has_value, &report),
+            Event::Ended { has_succeeded, report } => self.end(has_succeeded, &report),
         }
     }
 

@@ -6,11 +6,12 @@ use std::time::Duration;
 use lh_machine::reference::{Budget, Configuration, Environment, Halt, Value};
 use lh_machine::{Monitor, Stop};
 use lh_syntax::core::{CompId, Entry, VarId};
+use lh_syntax::tree::ItemKind;
 use lh_syntax::{Symbol, Type};
 
 use super::debuggee::Debuggee;
 use super::setup::SetUp;
-use crate::run::{Kind, counted};
+use crate::run::counted;
 
 /// A watch is evaluated at every stop, so an expression gets only so many steps.
 const MOST_STEPS: u64 = 5_000_000;
@@ -38,8 +39,11 @@ impl Expression {
             return Err(error.message.clone());
         }
         let (id, item) = analysis.root().items().next().ok_or("there is no expression")?;
-        if Kind::of(&analysis, id) != Kind::Run {
-            return Err("the debugger evaluates expressions; run a `#tree` or `#compare` from a file".into());
+        if !matches!(item.kind(), ItemKind::Run(_)) {
+            return Err(
+                "the debugger evaluates expressions; run a `#tree`, `#compare` or `#expect` from a file"
+                    .into(),
+            );
         }
         let free = item.nodes().filter_map(|node| match analysis.meaning(id, node)? {
             Symbol::Local(owner, binder) if owner != id => run.program.variable_of(owner, binder),

@@ -8,6 +8,7 @@ use lh_syntax::{ItemId, Location};
 
 use super::breakpoints::{Breakpoint, Breakpoints, Filters, Hit};
 use super::debuggee::Debuggee;
+use super::expectation::Expectation;
 use super::motion::{Command, Follower};
 use super::setup::SetUp;
 use super::timeline::{Moment, Timeline};
@@ -20,6 +21,7 @@ pub struct Debugger {
     pub debuggee: Rc<Debuggee>,
     /// The index of the program's entry that runs, and for a `#compare` its size.
     cell: (usize, u64),
+    expectation: Option<Expectation>,
     breakpoints: Breakpoints,
     /// Each constant has the timeline in turn, and then the run itself.
     timeline: Timeline,
@@ -40,9 +42,9 @@ pub enum Event {
     Remark(String),
     /// The same, and the breakpoints of the constant that it is in can now be set.
     InConstant(String),
-    /// The run is over, with a value or without, and this is its report.
+    /// The run is over, and this is its report. It has succeeded if it has a value, and passes if it is an `#expect`.
     Ended {
-        has_value: bool,
+        has_succeeded: bool,
         report: String,
     },
 }
@@ -74,11 +76,12 @@ enum Motion {
 }
 
 impl Debugger {
-    pub(super) fn new(debuggee: Debuggee, cell: (usize, u64)) -> Debugger {
+    pub(super) fn new(debuggee: Debuggee, cell: (usize, u64), expectation: Option<Expectation>) -> Debugger {
         let entry = &debuggee.program.entries()[cell.0];
         let blank = Configuration::blank(entry.body);
         let mut debugger = Debugger {
             cell,
+            expectation,
             breakpoints: Breakpoints::default(),
             setup: SetUp::new(entry, &blank),
             timeline: Timeline::new(blank, &debuggee.options),
@@ -306,7 +309,12 @@ impl Debugger {
             _ => unreachable!("no program can name the unknown point"),
         };
         let report = format!("{result}\n{}", counted(self.now().step, "step"));
-        Event::Ended { has_value: matches!(halt, Halt::Value(_)), report }
+        match self.expectation.as_ref().map(|expectation| expectation.verdict(&halt)) {
+            Some((has_succeeded, verdict)) => {
+                Event::Ended { has_succeeded, report: format!("{report}\n{verdict}") }
+            }
+            None => Event::Ended { has_succeeded: matches!(halt, Halt::Value(_)), report },
+        }
     }
 
     fn search(&mut self, command: Command, before: u64) -> Motion {

@@ -11,8 +11,9 @@ use rustc_hash::FxHashMap;
 
 use super::debuggee::{Debuggee, located};
 use super::debugger::Debugger;
+use super::expectation::Expectation;
 use crate::files::{Lines, World};
-use crate::run::SourceMap;
+use crate::run::{Job, SourceMap};
 
 /// What to debug.
 #[derive(Clone)]
@@ -24,7 +25,7 @@ pub struct Launch {
     pub buffers: FxHashMap<Arc<str>, Arc<str>>,
     /// Where the imports of a buffer without a file are found. Without it, in the working folder.
     pub folder: Option<PathBuf>,
-    /// A line of a directive or a `def`. Without it, the first `#run`.
+    /// A line of a directive or a `def`. Without it, the first `#run`, or else the first `#expect`.
     pub line: Option<usize>,
     /// For a `#compare`, the column from 1 and the size. Without them, the first of each.
     pub cell: (Option<usize>, Option<u64>),
@@ -51,9 +52,13 @@ impl Launch {
         let source = Source { key: self.key.clone(), text: self.text()? };
         let analysis = Checker::default().check(source, &mut &*self);
         let item = self.item(&analysis)?;
-        let debuggee = Debuggee::new(analysis, &[item], &self.world, self.options)?;
+        let job = is_expectation(analysis.item(item))
+            .then(|| Job::new(&analysis, item, SourceMap::new(&self.world)));
+        let expectation = job.and_then(Result::ok).map(|job| Expectation { job, options: self.options });
+        let options = expectation.as_ref().map_or(self.options, |it| it.job.limited(&self.options));
+        let debuggee = Debuggee::new(analysis, &[item], &self.world, options)?;
         let cell = self.cell(&debuggee, remark)?;
-        Ok(Debugger::new(debuggee, cell))
+        Ok(Debugger::new(debuggee, cell, expectation))
     }
 
     fn text(&self) -> Result<Arc<str>, String> {
@@ -68,7 +73,7 @@ impl Launch {
         let lines = Lines::new(root.syntax().text());
         let first = |is_wanted: &dyn Fn(&Item) -> bool| root.items().find(|(_, item)| is_wanted(item));
         let found = match self.line {
-            None => first(&|item| matches!(item.kind(), ItemKind::Run(_))),
+            None => first(&|item| matches!(item.kind(), ItemKind::Run(_))).or_else(|| first(&is_expectation)),
             Some(line) => {
                 let is_on_line = |item: &Item| {
                     (lines.line(item.span().start)..=lines.line(item.span().end)).contains(&line)
@@ -112,4 +117,8 @@ impl Launch {
         }
         Ok((0, 0))
     }
+}
+
+fn is_expectation(item: &Item) -> bool {
+    matches!(item.kind(), ItemKind::Expect { .. })
 }

@@ -11,6 +11,7 @@ mod console;
 mod debuggee;
 mod debugger;
 pub mod diagram;
+mod expectation;
 mod launch;
 mod motion;
 mod places;

@@ -52,6 +52,7 @@ pub use helpers::edit::{Edit, FileEdits};
 pub use helpers::kind::Kind;
 pub use helpers::markup::Markup;
 pub use helpers::project::Project;
+pub use helpers::unclosed::is_unclosed;
 pub use hover::hover;
 pub use implementations::implementations;
 pub use indentation::{INDENT_TRIGGERS, indent_on_typing};

@@ -69,7 +69,7 @@ impl Job {
             *totals.entry((file, named(file).lines.line(span.start))).or_default() += steps;
         }
         largest_first(totals.into_iter().map(|((file, line), steps)| {
-            let NamedFile { name, lines } = &*named(file);
+            let NamedFile { name, lines, .. } = &*named(file);
             Share { file: name.clone(), line, label: one_line(lines.text(line), QUOTE_WIDTH), steps }
         }))
     }

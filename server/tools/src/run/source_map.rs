@@ -19,6 +19,18 @@ pub struct SourceMap {
 pub struct NamedFile {
     pub name: String,
     pub lines: Lines,
+    /// For a text that was put together, as a REPL's is: the first line and the name of each part, in order.
+    parts: Vec<(usize, String)>,
+}
+
+impl NamedFile {
+    /// What messages call a line: the name of its file or part, and its number there.
+    pub fn origin(&self, line: usize) -> (&str, usize) {
+        match self.parts[..self.parts.partition_point(|part| part.0 <= line)].last() {
+            Some((first, name)) => (name, line + 1 - first),
+            None => (&self.name, line),
+        }
+    }
 }
 
 /// A range of a file. Lines and columns count from 1, and columns count characters.
@@ -38,7 +50,14 @@ impl SourceMap {
 
     /// Gives a file another name than its path.
     pub fn name(&self, file: &File, name: String) -> Arc<NamedFile> {
-        let named = Arc::new(NamedFile { name, lines: Lines::new(file.syntax().text()) });
+        self.name_parts(file, name, Vec::new())
+    }
+
+    /// The same, with names for the parts that start at these offsets.
+    pub fn name_parts(&self, file: &File, name: String, parts: Vec<(u32, String)>) -> Arc<NamedFile> {
+        let lines = Lines::new(file.syntax().text());
+        let parts = parts.into_iter().map(|(start, name)| (lines.line(start), name)).collect();
+        let named = Arc::new(NamedFile { name, lines, parts });
         self.files.lock().unwrap_or_else(PoisonError::into_inner).insert(file.id(), named.clone());
         named
     }
@@ -49,12 +68,13 @@ impl SourceMap {
     }
 
     pub fn range(&self, analysis: &Analysis, Location { file, span }: Location) -> SourceRange {
-        let NamedFile { name, lines } = &*self.file(analysis.file(file));
+        let named @ NamedFile { lines, .. } = &*self.file(analysis.file(file));
+        let (name, line) = named.origin(lines.line(span.start));
         SourceRange {
-            file: name.clone(),
-            line: lines.line(span.start),
+            file: name.into(),
+            line,
             column: lines.column(span.start),
-            end_line: lines.line(span.end),
+            end_line: line + lines.line(span.end) - lines.line(span.start),
             end_column: lines.column(span.end),
         }
     }

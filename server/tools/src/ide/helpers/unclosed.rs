@@ -11,6 +11,11 @@ pub(crate) struct Unclosed {
     pub(crate) start: u32,
 }
 
+/// Whether a keyword or a bracket in these tokens has yet to meet its partner.
+pub fn is_unclosed(tokens: &[Token]) -> bool {
+    innermost(tokens).is_some()
+}
+
 /// What the innermost unfinished construct in these tokens needs next.
 pub(crate) fn innermost(tokens: &[Token]) -> Option<Unclosed> {
     use TokenKind::*;

@@ -97,3 +97,15 @@ fn an_inexact_fit_on_few_sizes_is_tentative() {
     assert!(up_to(8).text("n").starts_with("may grow as 2^n: about"));
     assert_eq!(growth(1..=4, |n| 3 << n).summary("n"), "2^n");
 }
+
+#[test]
+fn a_fit_that_is_told_to_stop_tries_no_further_classes() {
+    let questions = |patience: usize| {
+        let asked = std::cell::Cell::new(0);
+        let samples = (1..=50).map(|n| (n, noisy(n * n, n, 50)));
+        let growth = Growth::of(samples, &|| asked.replace(asked.get() + 1) >= patience);
+        (matches!(growth, Growth::Cancelled), asked.get())
+    };
+    let ((is_cancelled, few), (_, all)) = (questions(2), questions(usize::MAX));
+    assert!(is_cancelled && few * 10 < all, "{few} of {all}");
+}
