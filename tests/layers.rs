@@ -9,6 +9,8 @@ use syn::visit::{self, Visit};
 /// A folder of source, and its modules from the first layer to the last. Its own `mod.rs` stands above them all.
 const LAYERS: &[(&str, &str)] = &[
     ("syntax/src", "text tree parse format model problem passes check core elaborate analysis"),
+    ("machine/src/fast", "code compile runtime interpreter native"),
+    ("machine/src/fast/native", "state sample region translate executable backend tiers absent"),
     ("server/tools/src", "shorten typeset host files ide run trace debug"),
     ("server/tools/src/trace", "state fit follow configuration term reduction text json latex"),
     (

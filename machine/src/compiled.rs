@@ -4,7 +4,7 @@ use std::sync::{Mutex, OnceLock, PoisonError};
 
 use crate::meter::Meter;
 use crate::task::complete;
-use crate::{Engine, Machine, Monitor, Options, Outcome, Stop, Task, fast, measure, reference};
+use crate::{Engine, Limits, Monitor, Options, Outcome, Stop, Task, fast, measure, reference};
 
 /// A task with its options, whose runs share their code, also across threads.
 ///
@@ -42,7 +42,12 @@ impl<'a> Compiled<'a> {
 
     /// What [`run`](crate::run) gives for the task [at this size](Task::at_size).
     pub fn run(&self, size: u64, monitor: &Monitor) -> Outcome {
-        let (task, mut meter) = (self.task.at_size(size), Meter::new(self.options.limits, monitor));
+        self.run_within(size, self.options.limits, monitor)
+    }
+
+    /// The same, under other limits than those of its options.
+    pub fn run_within(&self, size: u64, limits: Limits, monitor: &Monitor) -> Outcome {
+        let (task, mut meter) = (self.task.at_size(size), Meter::new(limits, monitor));
         let machine = task.machine(&self.options);
         if self.options.measure {
             return measure::run(task, machine, meter);
@@ -50,19 +55,22 @@ impl<'a> Compiled<'a> {
         if self.options.engine == Engine::Reference {
             return complete(&mut reference::Runner::new(task, machine, meter), task, machine);
         }
-        match self.executable(machine, &mut meter) {
-            Ok(executable) => executable.run(task, machine, meter),
+        match self.executable(&mut meter) {
+            Ok(executable) => executable.run(task, &self.options, meter),
             Err(stop) => Outcome::unstarted(stop, machine),
         }
     }
 
-    fn executable(&self, machine: Machine, meter: &mut Meter) -> Result<&fast::Executable, Stop> {
+    fn executable(&self, meter: &mut Meter) -> Result<&fast::Executable, Stop> {
         let _turn = self.compiling.lock().unwrap_or_else(PoisonError::into_inner);
         let compiled = match self.executable.get() {
             Some(compiled) => compiled,
-            None => match fast::Executable::new(self.task, machine, meter) {
-                // Any other stop is due to the moment, and the next run tries again.
-                lasting @ (Ok(_) | Err(Stop::MemoryLimit(_))) => self.executable.get_or_init(|| lasting),
+            None => match fast::Executable::new(self.task, &self.options, meter) {
+                Ok(executable) => self.executable.get_or_init(|| Ok(executable)),
+                // The other cells would only fail the same way. Any other stop is due to the moment.
+                Err(stop) if stop == Stop::MemoryLimit(self.options.limits.memory) => {
+                    self.executable.get_or_init(|| Err(stop))
+                }
                 Err(stop) => return Err(stop),
             },
         };

@@ -1,6 +1,6 @@
 //! Core programs to results, with the exact number of steps that the paper's machines take.
 //!
-//! [`run`] executes an entry of a [`Program`](lh_syntax::core::Program) on either [`Engine`]. The
+//! [`run`] executes an entry of a [`Program`](lh_syntax::core::Program) on any [`Engine`]. The
 //! [`reference`] machine can also be driven one transition at a time.
 //!
 //! ```

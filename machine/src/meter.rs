@@ -119,10 +119,7 @@ impl Meter {
     /// cannot fail without aborting the process, so a large one is tried ahead of it.
     pub(crate) fn probe(&mut self, bytes: u64) -> Result<(), Stop> {
         if bytes >= self.next_probe {
-            let mut spare = Vec::<u8>::new();
-            let size = bytes.saturating_mul(4).min(LARGEST_PROBE) as usize;
-            spare.try_reserve_exact(size).map_err(|_| Stop::OutOfMemory)?;
-            std::hint::black_box(&spare);
+            require_spare(bytes.saturating_mul(4).min(LARGEST_PROBE))?;
             self.next_probe = bytes + PROBE_INTERVAL;
         }
         Ok(())
@@ -139,6 +136,16 @@ impl Meter {
         let has_a_large_share = bytes.saturating_mul(ALL_RUNS.load(Relaxed)) >= shared;
         if all > shared && has_a_large_share { Err(Stop::SharedMemoryLimit(shared)) } else { Ok(()) }
     }
+}
+
+/// Whether the system would give so many more bytes. They are never touched, so asking is cheap.
+pub(crate) fn require_spare(bytes: u64) -> Result<(), Stop> {
+    // A large block would change how the allocator treats later ones.
+    #[cfg(not(target_family = "wasm"))]
+    let is_given = memmap2::MmapMut::map_anon(bytes.max(1) as usize).is_ok();
+    #[cfg(target_family = "wasm")]
+    let is_given = std::hint::black_box(&mut Vec::<u8>::new()).try_reserve_exact(bytes as usize).is_ok();
+    if is_given { Ok(()) } else { Err(Stop::OutOfMemory) }
 }
 
 impl Drop for Meter {

@@ -74,7 +74,7 @@ pub enum Status {
     Unhandled,
     /// An exception without a `try`.
     Uncaught,
-    /// A division by zero or a hole.
+    /// A division by zero, a hole, or an engine that cannot run here.
     Error,
     /// Too many steps, too much memory or too large a number.
     Limit,
@@ -119,6 +119,8 @@ pub enum Stop {
     SharedMemoryLimit(u64),
     /// The system gave the process no more memory, although the run was within its limit.
     OutOfMemory,
+    /// [`Engine::Native`](crate::Engine::Native) cannot run here, for this reason.
+    NoNativeCode(&'static str),
     /// Its [`Monitor`](crate::Monitor) was cancelled.
     Cancelled,
 }
@@ -129,7 +131,7 @@ impl Stop {
         match self {
             Stop::Unhandled(..) => Status::Unhandled,
             Stop::Uncaught(..) => Status::Uncaught,
-            Stop::DivisionByZero(_) | Stop::Hole(_) => Status::Error,
+            Stop::DivisionByZero(_) | Stop::Hole(_) | Stop::NoNativeCode(_) => Status::Error,
             Stop::NumberTooLarge(_) | Stop::StepLimit(_) => Status::Limit,
             Stop::MemoryLimit(_) | Stop::SharedMemoryLimit(_) | Stop::OutOfMemory => Status::Limit,
             Stop::Cancelled => Status::Cancelled,
@@ -161,6 +163,7 @@ impl Stop {
                 format!("reached the memory limit of {} for all runs at once", size(bytes))
             }
             Stop::OutOfMemory => "the system refused more memory".into(),
+            Stop::NoNativeCode(reason) => format!("cannot run native code: {reason}"),
             Stop::Cancelled => "cancelled".into(),
         }
     }

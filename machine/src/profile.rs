@@ -5,11 +5,12 @@ use std::collections::BTreeMap;
 use lh_syntax::core::{Comp, CompId, OperationId, Program};
 
 use crate::meter::Meter;
-use crate::{Counts, Monitor, Options, Outcome, Rule, Task, fast};
+use crate::{Counts, Engine, Monitor, Options, Outcome, Rule, Task, fast};
 
-/// Runs a task on the fast engine, whatever the options say, and tells where its steps went.
+/// Runs a task and tells where its steps went. [`Engine::Fast`] stands in for the reference engine.
 pub fn profile(task: Task, options: &Options, monitor: &Monitor) -> Profile {
-    fast::profile(task, task.machine(options), Meter::new(options.limits, monitor))
+    let engine = if options.engine == Engine::Reference { Engine::Fast } else { options.engine };
+    fast::profile(task, &Options { engine, ..*options }, Meter::new(options.limits, monitor))
 }
 
 /// A run, with its steps taken apart. Those of the set-up are left out.

@@ -1,4 +1,4 @@
-//! A whole run: its set-up, its computation and the text of its value, on either engine.
+//! A whole run: its set-up, its computation and the text of its value, on any engine.
 
 use lh_syntax::Type;
 use lh_syntax::core::{Body, CompId, DefId, Entry, Program, Role, VarId};
@@ -30,11 +30,15 @@ impl Machine {
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 #[non_exhaustive]
 pub enum Engine {
-    /// Compiles to register code, and counts steps in bulk.
+    /// Interprets at first, and compiles what runs long to native code, where that is possible.
     #[default]
     Fast,
     /// Follows the paper rule for rule.
     Reference,
+    /// Only interprets: register code, which counts steps in bulk.
+    Interpreter,
+    /// Compiles everything to native code first, or ends in [`Stop::NoNativeCode`].
+    Native,
 }
 
 /// How to run.
@@ -49,6 +53,8 @@ pub struct Options {
     pub limits: Limits,
     /// Whether [`run`] also takes the [`Measures`](crate::Measures). It then uses the reference engine.
     pub measure: bool,
+    /// Makes [`Engine::Fast`] compile after about so many steps, whether or not that pays.
+    pub compile_after: Option<u64>,
 }
 
 /// What to run.

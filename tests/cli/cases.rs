@@ -38,8 +38,11 @@ fn assert_results(case: &str, found: &[Value], edit: impl Fn(&mut Value)) {
 }
 
 #[test]
-fn every_case_has_its_result_on_both_engines() {
-    for (case, engine) in CASES.into_iter().flat_map(|case| [(case, "fast"), (case, "reference")]) {
+fn every_case_has_its_result_on_every_engine() {
+    for (case, engine) in CASES
+        .into_iter()
+        .flat_map(|case| ["fast", "interpreter", "native", "reference"].map(|engine| (case, engine)))
+    {
         let output = lh(&["run", "--json", "--engine", engine, &format!("tests/cases/{case}.lh")]);
         assert_results(case, &output.json(), |_| {});
     }

@@ -5,6 +5,7 @@ use serde_json::{Value, json};
 use super::harness::lh_on;
 
 const ENGINES: [&str; 2] = ["fast", "reference"];
+const ALL_ENGINES: [&str; 4] = ["fast", "interpreter", "native", "reference"];
 
 fn run(source: &str, arguments: &[&str]) -> Value {
     lh_on(source, &[&["run", "--json"], arguments].concat()).object()
@@ -107,7 +108,8 @@ fn endless_growth_meets_the_memory_limit() {
         "effect E : Unit -> Unit def f () = handle f () with { E () r -> r () } #run f ()",
         "effect E : Unit -> Nat def f () = do E () + f () #run handle f () with { E () r -> r 1 }",
     ];
-    for (source, engine) in programs.into_iter().flat_map(|source| ENGINES.map(|engine| (source, engine))) {
+    for (source, engine) in programs.into_iter().flat_map(|source| ALL_ENGINES.map(|engine| (source, engine)))
+    {
         let result = run(source, &["--max-memory", "20MB", "--engine", engine]);
         assert_eq!(result["message"], "reached the memory limit of 20 MB", "{source}");
     }
@@ -164,7 +166,7 @@ fn run_capped(megabytes: u64, source: &str, arguments: &[&str]) -> super::harnes
 #[test]
 fn memory_that_the_system_refuses_is_not_blamed_on_the_limit() {
     for source in ["def d xs = d (1 :: xs)\n#run d []", "def d n = 1 + d n\n#run d 0"] {
-        for engine in ENGINES {
+        for engine in ALL_ENGINES {
             let output = run_capped(700, source, &["--engine", engine]);
             assert_eq!(output.object()["message"], "the system refused more memory", "{engine}");
             assert_eq!(output.code, 1);

@@ -3,7 +3,7 @@
 export interface Settings {
   maxSteps: number;
   maxMemory: string;
-  engine: "fast" | "reference";
+  engine: "fast" | "interpreter" | "native" | "reference";
   inlayHints: { types: boolean; effects: boolean; results: boolean };
 }
 

@@ -6,17 +6,21 @@
 //! - [`compile`] turns a task into such code.
 //! - [`runtime`] owns a run's stack, whose captured frames are shared, and its collected heap.
 //! - [`interpreter`] executes the code.
+//! - [`native`] compiles what runs long, and leaves all that is rare to the interpreter.
 
 mod code;
 mod compile;
 mod interpreter;
+#[cfg_attr(not(all(feature = "native", not(target_family = "wasm"))), path = "native/absent.rs")]
+mod native;
 mod runtime;
 
 use lh_syntax::Type;
 use lh_syntax::core::{Body, Comp, CompId, ConstructorId, DefId, Program, VarId};
 use num_bigint::BigUint;
 
-use self::code::Start;
+use self::code::{Code, Start};
+use self::native::Tiers;
 use self::runtime::Runtime;
 use crate::fast::code::word::{Kind, UNIT, Word, is_immediate, is_small};
 use crate::fast::runtime::continuations::Resumed;
@@ -25,27 +29,40 @@ use crate::outcome::LibraryCall;
 use crate::print::{FUNCTION, REFERENCE, Shape, print};
 use crate::profile::Profile;
 use crate::task::{Execute, complete};
-use crate::{Counts, Machine, Outcome, Printed, Stop, Task};
+use crate::{Counts, Engine, Options, Outcome, Printed, Stop, Task};
 
 /// The code of a task, which any number of runs may share.
-pub(crate) struct Executable(code::Code);
+pub(crate) struct Executable {
+    code: Code,
+    tiers: Option<Tiers>,
+}
 
 impl Executable {
-    pub(crate) fn new(task: Task, machine: Machine, meter: &mut Meter) -> Result<Executable, Stop> {
-        compile::compile(task, machine, meter).map(Executable)
+    pub(crate) fn new(task: Task, options: &Options, meter: &mut Meter) -> Result<Executable, Stop> {
+        let code = compile::compile(task, task.machine(options), meter)?;
+        Executable::of(code, task, options, meter)
     }
 
-    pub(crate) fn run(&self, task: Task, machine: Machine, meter: Meter) -> Outcome {
-        complete(&mut Runner::new(task.program, Runtime::new(&self.0, meter), false), task, machine)
+    fn of(code: Code, task: Task, options: &Options, meter: &mut Meter) -> Result<Executable, Stop> {
+        let may_compile = options.engine != Engine::Interpreter;
+        let tiers = may_compile.then(|| Tiers::new(task, &code, options, meter)).transpose()?;
+        Ok(Executable { code, tiers })
+    }
+
+    /// `task` is the one that was compiled, at any size.
+    pub(crate) fn run(&self, task: Task, options: &Options, meter: Meter) -> Outcome {
+        complete(&mut Runner::new(task.program, self, meter), task, task.machine(options))
     }
 }
 
-pub(crate) fn profile(task: Task, machine: Machine, mut meter: Meter) -> Profile {
-    let code = match compile::compile(task, machine, &mut meter) {
-        Ok(code) => code,
+pub(crate) fn profile(task: Task, options: &Options, mut meter: Meter) -> Profile {
+    let machine = task.machine(options);
+    let code = compile::compile(task, machine, &mut meter).map(|code| Code { is_profiled: true, ..code });
+    let executable = match code.and_then(|code| Executable::of(code, task, options, &mut meter)) {
+        Ok(executable) => executable,
         Err(stop) => return Profile::new(Outcome::unstarted(stop, machine)),
     };
-    let mut runner = Runner::new(task.program, Runtime::new(&code, meter), true);
+    let (mut runner, code) = (Runner::new(task.program, &executable, meter), &executable.code);
     let mut profile = Profile::new(complete(&mut runner, task, machine));
     if profile.outcome.failed_constant.is_none() {
         for (at, rule, count) in code.ticks.tally(&runner.runtime.counters) {
@@ -64,23 +81,21 @@ pub(crate) fn profile(task: Task, machine: Machine, mut meter: Meter) -> Profile
 struct Runner<'a> {
     program: &'a Program,
     runtime: Runtime<'a>,
-    profiled: bool,
+    /// Without them, everything is interpreted.
+    tiers: Option<&'a Tiers>,
     constructors: Vec<ConstructorId>,
 }
 
 impl<'a> Runner<'a> {
-    fn new(program: &'a Program, runtime: Runtime<'a>, profiled: bool) -> Runner<'a> {
-        Runner { program, runtime, profiled, constructors: program.constructors().collect() }
+    fn new(program: &'a Program, executable: &'a Executable, meter: Meter) -> Runner<'a> {
+        let (runtime, tiers) = (Runtime::new(&executable.code, meter), executable.tiers.as_ref());
+        Runner { program, runtime, tiers, constructors: program.constructors().collect() }
     }
 
     fn run(&mut self, start: Start, input: Option<BigUint>) -> Result<Word, Stop> {
-        let result = self.runtime.run(start, input, |runtime| {
-            loop {
-                let interrupt = interpreter::interpret(runtime);
-                if interpreter::serve(runtime, interrupt)?.is_break() {
-                    return Ok(());
-                }
-            }
+        let result = self.runtime.run(start, input, |runtime| match self.tiers {
+            Some(tiers) => tiers.execute(runtime),
+            None => interpreter::execute(runtime),
         });
         result.map_err(|stop| match (stop, self.runtime.handling.library_call) {
             (Stop::Uncaught(exception, raise), call @ 1..) => {
@@ -123,9 +138,7 @@ impl Execute for Runner<'_> {
     fn execute(&mut self, _: CompId, parameter: Option<(VarId, u64)>) -> (Result<Word, Stop>, Counts) {
         let (code, runtime) = (self.runtime.code, &mut self.runtime);
         runtime.counters.iter_mut().for_each(|counter| counter.exits = 0);
-        if self.profiled {
-            runtime.resumed = vec![Resumed::default(); code.instructions.len()];
-        }
+        runtime.resumed.fill(Resumed::default());
         let result = self.run(code.starts[&None], parameter.map(|(_, size)| size.into()));
         let mut counts = Counts::default();
         code.ticks.tally(&self.runtime.counters).for_each(|(_, rule, count)| counts[rule] += count);

@@ -3,7 +3,7 @@
 use lh_machine::{Compiled, Engine, Monitor, Options, Stop, run};
 
 use crate::cases::with_case;
-use crate::engines::common_outcome;
+use crate::comparison::Engines;
 use crate::programs::SHAPES;
 
 fn within(bytes: u64) -> Options {
@@ -15,8 +15,12 @@ fn within(bytes: u64) -> Options {
 #[test]
 fn wide_and_long_programs_have_the_same_outcome_on_all_engines() {
     for (name, _, text) in SHAPES {
-        with_case(&text(40), |case| {
-            assert_eq!(common_outcome(case, Options::default()).result.unwrap().text, "40", "{name}");
+        with_case(&text(30), |case| {
+            assert_eq!(
+                Engines::new(case.task, Options::default(), u64::MAX).agree(None).result.unwrap().text,
+                "30",
+                "{name}"
+            );
         });
     }
 }

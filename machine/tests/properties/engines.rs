@@ -5,7 +5,7 @@ use lh_machine::{Engine, Options, Outcome, Stop};
 use crate::cases::{Case, MOST_STEPS, for_each_case, limited_to, with_case};
 
 /// An outcome has the value or the cause and its place, the set-up's steps and the counts by rule.
-pub(crate) fn common_outcome(case: &Case, options: Options) -> Outcome {
+fn common_outcome(case: &Case, options: Options) -> Outcome {
     let reference = case.run(Engine::Reference, options);
     assert_eq!(case.run(Engine::Fast, options), reference, "fast (left) and reference differ: {options:?}");
     reference

@@ -2,8 +2,8 @@
 
 use lh_machine::{Engine, Monitor, Options, profile};
 
-use crate::cases::{limited_to, with_case};
-use crate::engines::common_outcome;
+use crate::cases::with_case;
+use crate::comparison::Engines;
 
 const DECLARATIONS: &str = "
     effect Ask : Nat -> Nat  effect Flip : Unit -> Bool  effect Quit : Nat -> Nat  effect Tell : Nat -> Nat
@@ -51,9 +51,11 @@ const PROGRAMS: [(&str, &str); 9] = [
 fn the_engines_agree_at_every_step_limit() {
     for (expression, value) in PROGRAMS {
         with_case(&format!("{DECLARATIONS}\n#run {expression}"), |case| {
-            let whole = common_outcome(case, Options::default());
+            let engines = Engines::new(case.task, Options::default(), 40);
+            let whole = engines.agree(None);
             assert_eq!(whole.result.unwrap().text, value, "{expression}");
-            (0..whole.counts.steps()).for_each(|limit| _ = common_outcome(case, limited_to(limit)));
+            (0..whole.counts.steps()).for_each(|limit| _ = engines.agree(Some(limit)));
+            engines.agree_on_the_profile();
         });
     }
 }

@@ -4,7 +4,7 @@ use lh_machine::reduce::Reducer;
 use lh_machine::{Limits, Monitor, Options};
 
 use crate::cases::with_case;
-use crate::engines::common_outcome;
+use crate::comparison::Engines;
 
 #[test]
 fn an_uncaught_exception_points_at_the_users_own_code() {
@@ -18,7 +18,7 @@ fn an_uncaught_exception_points_at_the_users_own_code() {
     ];
     for (text, culprit) in programs {
         with_case(text, |case| {
-            let stop = common_outcome(case, Options::default()).result.unwrap_err();
+            let stop = Engines::new(case.task, Options::default(), 5).agree(None).result.unwrap_err();
             let at = stop.culprit().unwrap();
             assert!(!case.task.program.is_in_library(at), "{text}");
             assert_eq!(&text[case.task.program.location(at).span.range()], culprit);

@@ -4,6 +4,8 @@
 
 mod cases;
 mod collection;
+#[cfg_attr(not(feature = "native"), allow(dead_code))]
+mod comparison;
 mod compiling;
 mod coverage;
 mod engines;
@@ -13,6 +15,8 @@ mod inferred_effects;
 mod large_terms;
 mod library_faults;
 mod measures;
+#[cfg(feature = "native")]
+mod native;
 #[path = "../../benches/scale/programs.rs"]
 mod programs;
 mod simulation;

@@ -41,8 +41,12 @@ pub(super) struct Arguments {
 
 #[derive(Clone, Copy, ValueEnum)]
 enum Engine {
-    /// Compiled register code
+    /// Interprets at first, and compiles what runs long to native code
     Fast,
+    /// Only interprets
+    Interpreter,
+    /// Compiles everything to native code first
+    Native,
     /// The paper's machine, rule for rule
     Reference,
 }
@@ -75,6 +79,8 @@ impl Arguments {
         options.measure = self.measure;
         options.engine = match self.engine {
             Engine::Fast => lh_machine::Engine::Fast,
+            Engine::Interpreter => lh_machine::Engine::Interpreter,
+            Engine::Native => lh_machine::Engine::Native,
             Engine::Reference => lh_machine::Engine::Reference,
         };
         options

@@ -6,7 +6,7 @@ local M = {}
 ---@field server? string the `lh` program
 ---@field maxSteps? integer 0 means no limit
 ---@field maxMemory? string such as "512MiB"
----@field engine? "fast"|"reference"
+---@field engine? "fast"|"interpreter"|"native"|"reference"
 ---@field inlayHints? { types?: boolean, effects?: boolean, results?: boolean }
 
 ---@type lh.Settings

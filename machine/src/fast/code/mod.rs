@@ -7,8 +7,12 @@
 //! Slot 0 of a frame is its return address, and the inputs of its routine follow. A call starts the
 //! callee's frame at the caller's first free slot, `base`, and that is also where the result arrives.
 
+#![cfg_attr(not(all(feature = "native", not(target_family = "wasm"))), allow(dead_code))]
+
 pub(crate) mod ticks;
 pub(crate) mod word;
+
+use std::ops::Range;
 
 use lh_syntax::Primitive;
 use lh_syntax::core::{CompId, DefId, ExceptionId, OperationId};
@@ -149,6 +153,20 @@ pub(crate) enum Instruction {
     Finish,
 }
 
+impl Instruction {
+    /// If it calls a known routine, that and the `base` of the call.
+    pub(crate) fn known_call(self) -> Option<(Target, Slot)> {
+        match self {
+            Instruction::Call1(call) => Some((call.target, call.base)),
+            Instruction::Call2(call) => Some((call.target, call.base)),
+            Instruction::Call3(call) => Some((call.target, call.base)),
+            Instruction::Call4(call) => Some((call.target, call.base)),
+            Instruction::Call(call) => Some((call.target, call.base)),
+            _ => None,
+        }
+    }
+}
+
 // The loop finds an instruction by a shift.
 const _: () = assert!(size_of::<Instruction>() == 32);
 
@@ -165,10 +183,24 @@ pub(crate) struct Site {
 
 /// The routines of a handler. What the handler captured follows their own inputs.
 pub(crate) struct Handler {
+    /// That of its objects.
+    pub(crate) header: Header,
     /// Takes the returned value.
     pub(crate) success: Target,
     /// In the order of their operations.
     pub(crate) clauses: Box<[Clause]>,
+}
+
+impl Handler {
+    #[inline(always)]
+    pub(crate) fn written(&self, operation: OperationId) -> Option<Clause> {
+        let found = if self.clauses.len() <= 8 {
+            self.clauses.iter().position(|clause| clause.operation == operation)
+        } else {
+            self.clauses.binary_search_by_key(&operation, |clause| clause.operation).ok()
+        };
+        found.map(|index| self.clauses[index])
+    }
 }
 
 /// A routine that takes an operation's payload and its resumption.
@@ -214,6 +246,8 @@ pub(crate) struct Code {
     pub(crate) instructions: Vec<Instruction>,
     /// One for each instruction.
     pub(crate) sites: Vec<Site>,
+    /// The first instruction of each routine, in order.
+    pub(crate) routines: Vec<usize>,
     pub(crate) ticks: Ticks,
     pub(crate) lists: Vec<Slot>,
     pub(crate) switches: Vec<Box<[Target]>>,
@@ -229,6 +263,8 @@ pub(crate) struct Code {
     pub(crate) largest_frame: usize,
     /// How many of its bytes count towards the memory limit of a run.
     pub(crate) charged_bytes: u64,
+    /// Whether its runs count how resumptions are used.
+    pub(crate) is_profiled: bool,
 }
 
 impl Code {
@@ -241,13 +277,17 @@ impl Code {
     /// The clause that the handler at this place of [`Code::handlers`] runs for an operation.
     #[inline(always)]
     pub(crate) fn clause(&self, handler: u32, operation: OperationId) -> Clause {
-        let written = &self.handlers[handler as usize].clauses;
-        let found = if written.len() <= 8 {
-            written.iter().position(|clause| clause.operation == operation)
-        } else {
-            written.binary_search_by_key(&operation, |clause| clause.operation).ok()
-        };
-        found.map_or_else(|| self.forwards[operation.index()], |index| written[index])
+        self.handlers[handler as usize].written(operation).unwrap_or_else(|| self.forwards[operation.index()])
+    }
+
+    /// The instructions of the routine that has this one, or that alone if it is in none.
+    pub(crate) fn routine_around(&self, pc: usize) -> Range<usize> {
+        match self.routines.partition_point(|&start| start <= pc) {
+            0 => pc..pc + 1,
+            next => {
+                self.routines[next - 1]..self.routines.get(next).copied().unwrap_or(self.instructions.len())
+            }
+        }
     }
 
     /// The memory that its largest tables take.

@@ -64,6 +64,7 @@ impl Assembler {
     /// Starts a routine, with nothing but the return address in its frame.
     pub(super) fn begin(&mut self, label: Target, at: CompId) {
         self.place(label);
+        self.code.routines.push(self.code.instructions.len());
         (self.slots, self.path, self.at) = (vec![Rc::new(0)], Tick::START, at);
     }
 

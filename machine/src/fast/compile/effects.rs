@@ -9,7 +9,7 @@ use super::routines::{Role, Routine};
 use super::{Compiler, Exit};
 use crate::Rule;
 use crate::fast::code::ticks::Tick;
-use crate::fast::code::word::Kind;
+use crate::fast::code::word::{Header, Kind};
 use crate::fast::code::{Clause, Handler, Instruction, Resuming, Transfer};
 
 impl Compiler<'_> {
@@ -66,7 +66,8 @@ impl Compiler<'_> {
                 shapes: [&[Shape::Slot], &shapes[..]].concat(),
                 role: Role::Success(self.out.at),
             });
-            self.out.code.handlers.push(Handler { success, clauses });
+            let header = Header::new(Kind::Handler, fields.len(), index);
+            self.out.code.handlers.push(Handler { header, success, clauses });
         }
         self.object(Kind::Handler, index, fields)
     }

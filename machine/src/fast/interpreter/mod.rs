@@ -14,6 +14,16 @@ use crate::Stop;
 use crate::fast::code::FINISH;
 use crate::fast::runtime::{Registers, Runtime};
 
+/// Runs the current routine to its end.
+pub(crate) fn execute(runtime: &mut Runtime) -> Result<(), Stop> {
+    loop {
+        let interrupt = interpret(runtime);
+        if serve(runtime, interrupt)?.is_break() {
+            return Ok(());
+        }
+    }
+}
+
 /// Executes instructions up to the first that needs to be [served](serve).
 #[inline(never)]
 pub(crate) fn interpret(runtime: &mut Runtime) -> Interrupt {
@@ -41,7 +51,7 @@ pub(crate) fn serve(runtime: &mut Runtime, interrupt: Interrupt) -> Result<Contr
 
 impl Runtime<'_> {
     #[inline(always)]
-    fn with_processor<T>(&mut self, work: impl FnOnce(&mut Processor) -> T) -> T {
+    pub(crate) fn with_processor<T>(&mut self, work: impl FnOnce(&mut Processor) -> T) -> T {
         let mut processor = Processor {
             cursor: Cursor::new(self.code, self.registers.pc),
             frames: Frames::new(self.code, &mut self.stack, self.registers.frame),

@@ -1,4 +1,4 @@
-//! The project's only `unsafe`: the next instruction, a slot and a counter, reached without a bounds check.
+//! The interpreter's only `unsafe`: the next instruction, a slot and a counter, reached without a bounds check.
 //!
 //! It relies on the numbers that the assembler writes into instructions, and on nothing that a
 //! program computes. Return addresses, object headers and the heap are all checked where they are

@@ -13,8 +13,8 @@ use crate::fast::code::word::{NOTHING, Word, return_address};
 use crate::fast::code::{Code, FINISH, Global, RECORD, Site, Slot, Start};
 use crate::meter::Meter;
 
-/// The steps between two looks at the limits and at the monitor: some tens of microseconds.
-const FUEL: u64 = 1 << 14;
+/// The steps between two looks at the limits and at the monitor: well under a millisecond.
+pub(crate) const FUEL: u64 = 1 << 17;
 /// The least that the stack grows by, in words.
 const LEAST_STACK: usize = 1 << 9;
 /// Where the lowest frame starts. A record at 0 could not be told from none.
@@ -42,6 +42,8 @@ pub(crate) struct Runtime<'a> {
     pub(crate) uncaught: Word,
     pub(crate) stack: Vec<Word>,
     pub(crate) scratch: Vec<Word>,
+    /// How much fuel is given at a time.
+    pub(crate) portion: u64,
     /// The steps so far, and the fuel that is left.
     granted: u64,
 }
@@ -56,10 +58,11 @@ impl<'a> Runtime<'a> {
             heap: Heap::default(),
             globals: Vec::new(),
             counters: code.ticks.counters(),
-            resumed: Vec::new(),
+            resumed: vec![Resumed::default(); if code.is_profiled { code.instructions.len() } else { 0 }],
             uncaught: NOTHING,
             stack: Vec::new(),
             scratch: vec![0; code.largest_frame],
+            portion: FUEL,
             granted: 0,
         }
     }
@@ -129,7 +132,7 @@ impl<'a> Runtime<'a> {
             (self.granted, self.registers.fuel) = (limit, 0);
             return Err(Stop::StepLimit(limit));
         }
-        self.registers.fuel = FUEL.max(length).min(limit - steps);
+        self.registers.fuel = self.portion.max(length).min(limit - steps);
         self.granted = steps + self.registers.fuel;
         Ok(())
     }

@@ -48,8 +48,13 @@ impl Settings {
         read("maxMemory", r#"a size such as "512MiB""#, &mut |value| {
             parse_size(value.as_str()?).ok().map(|bytes| self.options.limits.memory = bytes)
         });
-        read("engine", r#""fast" or "reference""#, &mut |value| {
-            let engines = [("fast", Engine::Fast), ("reference", Engine::Reference)];
+        read("engine", r#""fast", "interpreter", "native" or "reference""#, &mut |value| {
+            let engines = [
+                ("fast", Engine::Fast),
+                ("interpreter", Engine::Interpreter),
+                ("native", Engine::Native),
+                ("reference", Engine::Reference),
+            ];
             engines
                 .into_iter()
                 .find(|(name, _)| value == name)
