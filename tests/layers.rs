@@ -25,6 +25,7 @@ const LAYERS: &[(&str, &str)] = &[
     ),
     ("server/src", "desktop serve cli"),
     ("server/src/cli/repl", "commands inputs session completion highlight history pipe terminal interpreter"),
+    ("server/web/src", "messages files browser instance abi tests"),
 ];
 
 /// Folders in which only the first layer is fixed. It holds what the others share.

@@ -14,4 +14,15 @@ export default typescript.config(
     files: ["tests/**/*.js"],
     languageOptions: { globals: { process: "readonly", getComputedStyle: "readonly" } },
   },
+  {
+    // These run partly in the page.
+    files: ["tests/editors/playground/*.js"],
+    languageOptions: {
+      globals: Object.fromEntries(
+        "document Element fetch localStorage MutationObserver performance setTimeout Storage WebAssembly"
+          .split(" ")
+          .map((name) => [name, "readonly"]),
+      ),
+    },
+  },
 );

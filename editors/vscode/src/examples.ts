@@ -7,7 +7,7 @@ interface Example extends vscode.QuickPickItem {
 /** Opens a copy of one of the examples that come with the extension. */
 export function registerNewExample(extension: vscode.Uri): vscode.Disposable {
   return vscode.commands.registerCommand("lh.newExample", async () => {
-    const examples = examplesIn(vscode.Uri.joinPath(extension, "examples"), "");
+    const examples = examplesIn(vscode.Uri.joinPath(extension, "examples"));
     const options = { placeHolder: "The numbered examples are a tour of the paper", matchOnDescription: true };
     const chosen = await vscode.window.showQuickPick(examples, options);
     if (!chosen) return;
@@ -16,14 +16,13 @@ export function registerNewExample(extension: vscode.Uri): vscode.Disposable {
   });
 }
 
-async function examplesIn(folder: vscode.Uri, prefix: string): Promise<Example[]> {
-  const entries = (await vscode.workspace.fs.readDirectory(folder)).sort(([a], [b]) => a.localeCompare(b));
-  const files = entries.filter(([name]) => name.endsWith(".lh")).map(async ([name]) => {
-    const text = new TextDecoder().decode(await vscode.workspace.fs.readFile(vscode.Uri.joinPath(folder, name)));
-    return [{ label: prefix + name, description: /^-- (.*)/.exec(text)?.[1], text }];
+/** In a browser the extension's folders cannot be listed, so it comes with an index of this one. */
+async function examplesIn(folder: vscode.Uri): Promise<Example[]> {
+  const read = async (name: string) =>
+    new TextDecoder().decode(await vscode.workspace.fs.readFile(vscode.Uri.joinPath(folder, name)));
+  const examples = (await read("index.txt")).trim().split("\n").map(async (label) => {
+    const text = await read(label);
+    return { label, description: /^-- (.*)/.exec(text)?.[1], text };
   });
-  const folders = entries
-    .filter(([, type]) => type === vscode.FileType.Directory)
-    .map(([name]) => examplesIn(vscode.Uri.joinPath(folder, name), `${prefix}${name}/`));
-  return (await Promise.all([...files, ...folders])).flat();
+  return Promise.all(examples);
 }

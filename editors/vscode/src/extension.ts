@@ -1,21 +1,26 @@
 import * as vscode from "vscode";
 import { registerCommands } from "./commands";
-import { registerDebugger } from "./debugger";
 import { registerNewExample } from "./examples";
 import { registerLibraryBanner } from "./library";
 import { LineSteps } from "./lineSteps";
 import { PicturePanel } from "./picture/panel";
-import { Server } from "./server";
+import { type Connect, Server } from "./server";
 import { registerSymbolCompletion } from "./symbolCompletion";
 import { registerTesting } from "./testing/controller";
 import { TextViewer } from "./textViewer";
 import { registerTransitionControls } from "./transitionControls";
 import { registerIndenter } from "./typing/indenter";
 
+/** What differs between the two entries, desktop.ts and browser.ts. */
+interface Platform {
+  connect: Connect;
+  registerDebugger(server: Server): vscode.Disposable;
+}
+
 let running: Server | undefined;
 
-export async function activate(context: vscode.ExtensionContext): Promise<void> {
-  const server = (running = new Server(context.extensionPath));
+export async function activateOn(context: vscode.ExtensionContext, platform: Platform): Promise<void> {
+  const server = (running = new Server(platform.connect));
   const lineSteps = new LineSteps(server);
   const pictures = new PicturePanel(context.extensionUri);
   const texts = new TextViewer();
@@ -29,7 +34,7 @@ export async function activate(context: vscode.ExtensionContext): Promise<void> 
       else await texts.show(shown);
     }),
     registerCommands(server, lineSteps),
-    registerDebugger(server, context.extensionPath),
+    platform.registerDebugger(server),
     registerTesting(server),
     registerTransitionControls(),
     registerSymbolCompletion(),

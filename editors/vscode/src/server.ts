@@ -1,21 +1,37 @@
 import * as vscode from "vscode";
-import * as lsp from "vscode-languageclient/node";
+import * as lsp from "vscode-languageclient";
 import type { Shown } from "./protocol";
-import { findServer } from "./serverPath";
 import { serverSettings } from "./settings";
+import { LIBRARY } from "./web/addresses";
 
-const documents = ["file", "untitled"].map((scheme) => ({ scheme, language: "lh" }));
+// In a browser a workspace's files have schemes of their own.
+const folderSchemes = (vscode.workspace.workspaceFolders ?? []).map(({ uri }) => uri.scheme);
+const schemes = new Set(["file", "untitled", "vscode-remote", "vscode-vfs", LIBRARY, ...folderSchemes]);
+const documents = [...schemes].map((scheme) => ({ scheme, language: "lh" }));
 
 /** Whether the server knows this document. Old revisions and the read-only core are only highlighted. */
 export function isServed(document: vscode.TextDocument): boolean {
   return vscode.languages.match(documents, document) > 0;
 }
 
-class Client extends lsp.LanguageClient {
-  protected override fillInitializeParams(params: lsp.InitializeParams): void {
-    super.fillInitializeParams(params);
-    params.capabilities.experimental = { lh: { show: true, debug: true } };
-  }
+type Client = lsp.BaseLanguageClient;
+
+/** A client of whichever server there is. Only the `lh` program has a debugger. */
+export interface Connection {
+  client: Client;
+  canDebug: boolean;
+}
+
+export type Connect = (options: lsp.LanguageClientOptions) => Promise<Connection>;
+
+/** Tells the server which of its additions to the protocol this client knows. */
+function additions(debug: boolean): lsp.StaticFeature {
+  return {
+    fillClientCapabilities: (capabilities) => (capabilities.experimental = { lh: { show: true, debug } }),
+    getState: () => ({ kind: "static" }),
+    initialize: () => undefined,
+    clear: () => undefined,
+  };
 }
 
 /** The connection to `lh lsp`. Its events outlive restarts. */
@@ -31,7 +47,7 @@ export class Server implements vscode.Disposable {
   /** Fires with the URI of a document in which a run began, progressed, ended or went stale. */
   readonly onResultsChanged = this.resultsChanged.event;
 
-  constructor(private readonly extensionPath: string) {}
+  constructor(private readonly connect: Connect) {}
 
   async restart(): Promise<void> {
     this.client = this.stop().then(() => this.start());
@@ -100,8 +116,7 @@ export class Server implements vscode.Disposable {
 
   private async start(): Promise<Client | undefined> {
     try {
-      const program = { command: findServer(this.extensionPath), args: ["lsp"] };
-      const client = new Client("lh", "lh", program, {
+      const { client, canDebug } = await this.connect({
         documentSelector: documents,
         outputChannel: this.log,
         initializationOptions: serverSettings,
@@ -112,6 +127,7 @@ export class Server implements vscode.Disposable {
           provideOnTypeFormattingEdits: () => [],
         },
       });
+      client.registerFeature(additions(canDebug));
       client.onNotification("lh/show", (shown: Shown) => {
         this.shown.fire(shown);
       });

@@ -1,21 +1,5 @@
 import * as vscode from "vscode";
-
-const symbols = {
-  lambda: "λ",
-  to: "→",
-  rightarrow: "→",
-  mapsto: "↦",
-  gets: "←",
-  leftarrow: "←",
-  langle: "⟨",
-  rangle: "⟩",
-  times: "×",
-  minus: "−",
-  leq: "≤",
-  geq: "≥",
-  neq: "≠",
-  bot: "⊥",
-};
+import { symbols } from "../../web/symbols";
 
 /**
  * Offers the paper's symbols by their LaTeX names. A backslash also starts a function, so a bare one offers

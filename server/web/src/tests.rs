@@ -175,3 +175,12 @@ fn what_cannot_be_drawn_says_why() {
         assert!(scene["Err"].as_str().unwrap().contains(reason), "{scene}");
     }
 }
+
+#[test]
+fn an_expectation_keeps_its_verdict() {
+    let mut server = Tested::serving("#expect 1 + 1 => 2\n#expect 1 + 1 => 3");
+    assert_eq!([0, 1].map(|line| server.execute("lh.run", line)["passed"].take()), [true, false]);
+    let params = json!({"command": "lh.expectations", "arguments": [{"uri": URI}]});
+    let listed = result(server.request("workspace/executeCommand", params));
+    assert_eq!([&listed[0]["passed"], &listed[1]["passed"]], [true, false]);
+}

@@ -11,12 +11,12 @@ import { Workbench } from "./workbench.js";
 const { LH_TEST_CHROMIUM, LH_TEST_EXAMPLES, LH_TEST_SCRATCH } = process.env;
 
 /** Gives a function like `test`, whose body gets a Workbench. `files` are added to the workspace, or if null removed. */
-export function testsInVsCode({ trusted }) {
+export function testsInVsCode({ trusted, inBrowser }) {
   let started;
   after(async () => (await started)?.stop());
   return (name, files, body) =>
     test(name, async () => {
-      const { browser, address } = await (started ??= start(trusted));
+      const { browser, address } = await (started ??= start(trusted, inBrowser));
       const context = await browser.newContext({ viewport: { width: 1500, height: 1120 } });
       const workbench = new Workbench(await context.newPage());
       try {
@@ -42,14 +42,15 @@ function workspaceWith(files) {
   return folder;
 }
 
-async function start(trusted) {
+async function start(trusted, inBrowser) {
   const browser = await chromium.launch({
     executablePath: LH_TEST_CHROMIUM,
     args: ["--disable-gpu", "--disable-quic"],
   });
   const script = fileURLToPath(new URL("../serve-vscode", import.meta.url));
+  const env = { ...process.env, LH_TEST_IN_BROWSER: inBrowser ? "yes" : "" };
   // In a process group of its own, so that its extension hosts and their servers end with it.
-  const server = spawn(script, trusted ? ["--disable-workspace-trust"] : [], { detached: true });
+  const server = spawn(script, trusted ? ["--disable-workspace-trust"] : [], { detached: true, env });
   const exited = once(server, "exit");
   const kill = () => server.exitCode ?? server.signalCode ?? process.kill(-server.pid, "SIGKILL");
   process.once("exit", kill);

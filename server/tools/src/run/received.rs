@@ -23,6 +23,8 @@ pub(super) struct Forms {
     pub(super) text: String,
     pub(super) details: String,
     pub(super) svg: Option<String>,
+    pub(super) passed: Option<bool>,
+    pub(super) has_succeeded: bool,
 }
 
 impl Received {

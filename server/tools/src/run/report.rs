@@ -39,6 +39,7 @@ impl Report {
     pub fn passed(&self) -> Option<bool> {
         match self {
             Report::Run(run) => run.verdict.as_ref()?.passed(),
+            Report::Received(received) => received.forms.passed,
             _ => None,
         }
     }
@@ -47,6 +48,7 @@ impl Report {
     pub fn has_succeeded(&self) -> bool {
         match self {
             Report::Run(run) if run.verdict.is_some() => self.passed() == Some(true),
+            Report::Received(received) => received.forms.has_succeeded,
             _ => self.status() == Status::Value,
         }
     }

@@ -5,8 +5,8 @@ use std::collections::VecDeque;
 
 use lh_machine::Rule;
 use lh_machine::reference::{Control, Delimiter, Environment, Frame, Resumption, Value};
-use lh_syntax::core::{Comp, CompId, Constant, Program};
-use lh_syntax::{Location, Span};
+use lh_syntax::core::{Comp, CompId, Constant, Program, Variable};
+use lh_syntax::{FileId, Location, Span};
 use rustc_hash::FxHashSet;
 use serde::Serialize;
 
@@ -160,31 +160,43 @@ impl Painter<'_> {
 
     fn excerpt(&self, place: CompId) -> Excerpt {
         let location @ Location { file, span } = self.program.location(place);
-        let (text, lines) = (self.debuggee.analysis.file(file).syntax().text(), self.debuggee.lines(file));
-        let line = lines.span(lines.line(span.start)).unwrap_or(span);
-        let end = span.end.min(line.end).max(span.start);
-        let before = text[Span::new(line.start, span.start).range()].trim_start();
-        let cut =
-            before.char_indices().nth_back(CONTEXT_WIDTH).map(|(index, _)| format!("…{}", &before[index..]));
+        let end = span.end.min(self.line_at(file, span.start).end).max(span.start);
+        let first_line = Location { file, span: Span::new(span.start, end) };
+        let (before, after) = self.surroundings(first_line);
+        let text = self.debuggee.analysis.file(file).syntax().text();
         Excerpt {
-            before: cut.unwrap_or_else(|| before.into()),
-            focus: to_columns(&text[Span::new(span.start, end).range()], CONTROL_WIDTH),
-            after: to_columns(&text[Span::new(end, line.end.max(end)).range()], CONTEXT_WIDTH),
+            before,
+            focus: to_columns(&text[first_line.span.range()], CONTROL_WIDTH),
+            after,
             range: self.debuggee.sources.range(&self.debuggee.analysis, location),
             is_in_root: file == self.debuggee.analysis.root().id(),
         }
     }
 
-    /// Roughly from the newest, and without those that a newer one hides.
-    fn variables<'a>(&'a self, environment: &'a Environment) -> Vec<(&'a str, &'a Value)> {
-        let mut seen = FxHashSet::default();
-        let named =
-            environment.iter().rev().map(|(variable, value)| (self.program[variable].name.as_str(), value));
-        named.filter(|&(name, _)| name != "_" && seen.insert(name)).collect()
+    /// What stands before a piece of source on its first line, and after it on its last.
+    fn surroundings(&self, Location { file, span }: Location) -> (String, String) {
+        let text = self.debuggee.analysis.file(file).syntax().text();
+        let before = text[Span::new(self.line_at(file, span.start).start, span.start).range()].trim_start();
+        let after = &text[Span::new(span.end, self.line_at(file, span.end).end.max(span.end)).range()];
+        let cut = before.char_indices().nth_back(CONTEXT_WIDTH).filter(|&(index, _)| index > 0);
+        let before = cut.map_or_else(|| before.into(), |(index, _)| format!("…{}", &before[index..]));
+        (before, to_columns(after, CONTEXT_WIDTH))
     }
 
-    fn binding(&self, &(name, value): &(&str, &Value)) -> Binding {
-        Binding { name: one_line(name, VALUE_WIDTH), value: self.value(value) }
+    fn line_at(&self, file: FileId, offset: u32) -> Span {
+        let lines = self.debuggee.lines(file);
+        lines.span(lines.line(offset)).unwrap_or(Span::new(offset, offset))
+    }
+
+    /// Roughly from the newest, and without those that a newer one hides.
+    fn variables<'a>(&'a self, environment: &'a Environment) -> Vec<(&'a Variable, &'a Value)> {
+        let mut seen = FxHashSet::default();
+        let named = environment.iter().rev().map(|(variable, value)| (&self.program[variable], value));
+        named.filter(|(variable, _)| variable.name != "_" && seen.insert(&variable.name)).collect()
+    }
+
+    fn binding(&self, &(variable, value): &(&Variable, &Value)) -> Binding {
+        Binding { name: one_line(&variable.name, VALUE_WIDTH), value: self.value(value) }
     }
 
     fn value(&self, value: &Value) -> String {
@@ -232,6 +244,11 @@ impl Painter<'_> {
             )
         };
         let (text, hole) = match &program[term] {
+            // The user wrote no `let` here, and knows the frame as the expression around the hole.
+            Comp::Let { variable, bound, .. } if !program[*variable].written => {
+                let (before, after) = self.surroundings(program.location(*bound));
+                (format!("{before}□{after}"), *bound)
+            }
             Comp::Let { variable, bound, body } => (waiting("let", &program[*variable].name, *body), *bound),
             Comp::Try { variable, bound, body, .. } => {
                 (waiting("try", &program[*variable].name, *body), *bound)
@@ -246,7 +263,7 @@ impl Painter<'_> {
         };
         // Functions are the same in most frames. Data tells the frames apart.
         let variables = self.variables(environment);
-        let data = variables.iter().filter(|(_, value)| !matches!(value, Value::Closure(_)));
+        let data = variables.iter().filter(|(it, value)| it.written && !matches!(value, Value::Closure(_)));
         let location = program.location(hole);
         let is_in_root = location.file == self.debuggee.analysis.root().id();
         Row {

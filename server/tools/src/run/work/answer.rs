@@ -41,6 +41,8 @@ pub(super) fn write_report(job: &Job, report: &Report) -> Value {
         text: report.text(),
         details: report.details(None),
         svg: report.svg(),
+        passed: report.passed(),
+        has_succeeded: report.has_succeeded(),
     };
     let fault = report.fault().map(|(location, message)| (SentLocation::new(job, location), message.into()));
     json!(SentReport { status: report.status().name().into(), forms, fault })
@@ -67,7 +69,16 @@ fn cut_short(job: &Job, status: Status, message: String, steps: u64) -> Report {
     (json["status"], json["steps"]) = (status.name().into(), steps.into());
     let summary = format!("{message} · about {}", counted(steps, "step"));
     let (text, details) = (summary.clone(), summary.clone());
-    let forms = Forms { json, summary, verdict: message, text, details, svg: None };
+    let forms = Forms {
+        json,
+        summary,
+        verdict: message,
+        text,
+        details,
+        svg: None,
+        passed: None,
+        has_succeeded: false,
+    };
     Report::Received(Received { status, forms, fault: None })
 }
 

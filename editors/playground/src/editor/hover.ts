@@ -1,0 +1,32 @@
+// What the server says of a name. CodeMirror's own tooltip stands above the line, where it would cover the lenses.
+import { LSPPlugin } from "@codemirror/lsp-client";
+import { activateHover, type EditorView, hoverTooltip, keymap, type Tooltip } from "@codemirror/view";
+import type { MarkupContent, Range } from "vscode-languageserver-protocol";
+import { element } from "../page";
+import { offsetOf } from "./requests";
+
+let isAskedByKey = false;
+
+async function explain(view: EditorView, pos: number): Promise<Tooltip | null> {
+  const plugin = LSPPlugin.get(view);
+  // A lens counts as a part of the line below it.
+  if (!plugin || (!isAskedByKey && view.dom.querySelector(".lenses:hover"))) return null;
+  const params = { textDocument: { uri: plugin.uri }, position: plugin.toPosition(pos) };
+  const answer = plugin.client.request<unknown, { contents: MarkupContent; range?: Range } | null>("textDocument/hover", params);
+  const { contents, range } = (await answer.catch(() => null)) ?? {};
+  if (!contents) return null;
+  const dom = element("div.cm-lsp-hover-tooltip.cm-lsp-documentation");
+  // The client passes it through `harmless`.
+  dom.innerHTML = plugin.docToHTML(contents);
+  const { doc } = view.state;
+  return { pos: range ? offsetOf(doc, range.start) : pos, end: range ? offsetOf(doc, range.end) : pos, create: () => ({ dom }) };
+}
+
+function explainAtCursor(view: EditorView): boolean {
+  isAskedByKey = true;
+  activateHover(view, view.state.selection.main.head, 1, { until: (it) => it.docChanged || it.selection !== undefined });
+  isAskedByKey = false;
+  return true;
+}
+
+export const hover = [hoverTooltip(explain, { hideOnChange: true }), keymap.of([{ key: "Mod-i", run: explainAtCursor }])];

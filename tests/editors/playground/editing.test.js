@@ -1,0 +1,95 @@
+import assert from "node:assert/strict";
+import * as fs from "node:fs";
+import * as path from "node:path";
+import { eventually, test } from "./harness.js";
+import { ROOT } from "./site.js";
+
+const PROGRAM = `effect Flip : Unit -> Bool
+
+def both m =
+  handle m () with {
+    | val x -> x
+    | Flip () r -> r true + r 0
+  }
+
+#run both (fun _ -> if do Flip () then 1 else 2)`;
+
+test("a program is typed key by key, mended and run", async (site) => {
+  await site.load();
+  await site.waitForText("def effcount");
+  await site.menu.selectOption("New program");
+  await site.typeAtEnd(PROGRAM.replace(/^ +/gm, ""));
+  await site.waitForText(PROGRAM);
+  await site.waitForProblem(/expected `?Bool/);
+  await site.page.locator(".cm-lintRange-error", { hasText: "0" }).waitFor();
+  await site.screenshot("an error");
+
+  await site.keyboard.press("F8");
+  await site.keyboard.type("false");
+  await site.waitForProblem("No errors");
+  await site.lens("Run and count steps").click();
+  await site.lens(/^3 · \d+ steps · λh$/).waitFor();
+  await site.result.getByRole("row", { name: "Resume 2" }).waitFor();
+});
+
+test("hover, completion, symbols, rename, format and the outline work by keyboard", async (site) => {
+  await site.open("-- Twice <img src=x onerror=alert(1)> as much.\ndef double x   =   x*2\n#run ");
+  await site.typeAtEnd("doub");
+  await site.page.getByRole("option", { name: /double/, selected: true }).waitFor();
+  await site.keyboard.press("Tab");
+  await site.keyboard.type(" ((\\lamb");
+  await site.page.getByRole("option", { name: /\\lambda/, selected: true }).waitFor();
+  await site.keyboard.press("Tab");
+  await site.keyboard.type("y -> y) 21)");
+  await site.waitForText("#run double ((λy -> y) 21)");
+
+  await site.page.getByRole("combobox", { name: "Go to a definition" }).selectOption("double");
+  await site.editor.focus();
+  await site.keyboard.press("Control+i");
+  const hover = site.page.locator(".cm-lsp-hover-tooltip", { hasText: "Nat -> Nat" });
+  await hover.getByText("<img src=").waitFor();
+  assert.equal(await hover.locator("img").count(), 0);
+
+  await site.keyboard.press("F2");
+  await site.page.getByRole("textbox", { name: "New name" }).fill("twice");
+  await site.keyboard.press("Enter");
+  await site.waitForText("#run twice");
+  await site.keyboard.press("Shift+Alt+f");
+  await site.waitForText("def twice x = x * 2");
+  await site.keyboard.press("Control+Enter");
+  await site.lens("42 · ").waitFor();
+});
+
+test("the menu has every example, and each can be checked", async (site) => {
+  await site.load();
+  const files = fs.readdirSync(path.join(ROOT, "examples"), { recursive: true });
+  const names = files.filter((name) => name.endsWith(".lh") && !name.includes("solution"));
+  assert.ok(names.length > 12);
+  for (const name of names) {
+    await site.problems.evaluate((list) => list.replaceChildren());
+    await site.menu.selectOption(`example:${name}`);
+    await site.problems.locator("li").first().waitFor();
+    assert.doesNotMatch(await site.problems.innerText(), /cannot import|cannot be checked/, name);
+  }
+});
+
+test("too deep a nesting gets a message, and the page goes on", async (site) => {
+  const nested = (depth) => `#run ${"(".repeat(depth)}1${")".repeat(depth)}`;
+  await site.open(nested(1_900));
+  await site.waitForProblem(/nested too deeply|nests too deeply/);
+  await site.replaceText(nested(50));
+  await site.waitForProblem("No errors");
+  await site.keyboard.press("Control+Enter");
+  await site.lens("1 · 0 steps").waitFor();
+});
+
+test("a crashed server is replaced, with the text as it stands", async (site) => {
+  await site.open("#run 1 + true");
+  await site.waitForProblem(/Nat/);
+  const [worker] = site.page.workers();
+  await worker.evaluate(() => void setTimeout(() => JSON.parse("a fault")));
+  await eventually("a new worker", () => site.page.workers().some((other) => other !== worker));
+  await site.replaceText("#run 1 + 2");
+  await site.lens("Run and count steps").click();
+  await site.lens("3 · 1 step").waitFor();
+});
