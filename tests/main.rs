@@ -4,3 +4,5 @@ mod cli;
 mod dap;
 mod layers;
 mod lsp;
+#[cfg(target_os = "linux")]
+mod windows;

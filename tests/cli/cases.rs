@@ -6,7 +6,7 @@ use serde_json::Value;
 
 use super::harness::{lh, lh_on, project};
 
-pub(super) const CASES: [&str; 6] = ["base", "counting", "handlers", "matching", "state", "unicode"];
+pub(crate) const CASES: [&str; 6] = ["base", "counting", "handlers", "matching", "state", "unicode"];
 
 /// Objects may have more fields than expected, except for the counts by rule.
 fn assert_contains(found: &Value, expected: &Value, path: &str) {
@@ -26,7 +26,7 @@ fn assert_contains(found: &Value, expected: &Value, path: &str) {
     }
 }
 
-fn assert_results(case: &str, found: &[Value], edit: impl Fn(&mut Value)) {
+pub(crate) fn assert_results(case: &str, found: &[Value], edit: impl Fn(&mut Value)) {
     let expected = fs::read_to_string(project(&format!("tests/cases/{case}.jsonl"))).unwrap();
     assert_eq!(found.len(), expected.lines().count(), "{case}");
     for (found, line) in found.iter().zip(expected.lines()) {

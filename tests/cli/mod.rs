@@ -1,6 +1,6 @@
 //! The command line.
 
-mod cases;
+pub(crate) mod cases;
 mod compare;
 mod examples;
 mod exercises;

@@ -11,7 +11,7 @@ fn check_with(checker: &mut Checker, text: &str) -> Analysis {
 }
 
 /// Tokens cover all but the white space, and each node lies inside its item.
-pub(crate) fn parser_holds(text: &str) {
+pub fn parser_holds(text: &str) {
     let syntax = Syntax::parse(text.into());
     let mut done = if text.starts_with('\u{feff}') { '\u{feff}'.len_utf8() } else { 0 };
     for token in syntax.tokens() {
@@ -29,7 +29,7 @@ pub(crate) fn parser_holds(text: &str) {
 
 /// Diagnostics lie in their files.
 /// Exactly the files without errors elaborate, and their core is a program without errors.
-pub(crate) fn checker_holds(checker: &mut Checker, text: &str) {
+pub fn checker_holds(checker: &mut Checker, text: &str) {
     let analysis = check_with(checker, text);
     let root = analysis.root();
     for Diagnostic { location, related, fix, .. } in root.diagnostics() {
@@ -67,7 +67,7 @@ fn answers(analysis: &Analysis) -> Vec<String> {
 }
 
 /// Checking after an edit, or after its undoing, gives what checking from nothing gives.
-pub(crate) fn edit_holds(checker: &mut Checker, before: &str, after: &str) {
+pub fn edit_holds(checker: &mut Checker, before: &str, after: &str) {
     for (old, new) in [(before, after), (after, before)] {
         check_with(checker, "");
         let fresh = answers(&check_with(checker, new));
@@ -111,7 +111,7 @@ fn contents(syntax: &Syntax) -> Vec<&str> {
 
 /// Formatting keeps the tokens, comments, documentation and meaning, and is idempotent.
 /// Respelling keeps the meaning, and is idempotent too.
-pub(crate) fn formatter_holds(checker: &mut Checker, text: &str) {
+pub fn formatter_holds(checker: &mut Checker, text: &str) {
     let before = Syntax::parse(text.into());
     let formatted = format(&before);
     let after = Syntax::parse(formatted.as_str().into());

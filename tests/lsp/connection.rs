@@ -27,8 +27,11 @@ impl Connection {
 
     pub(crate) fn to(server: &str, cache: &Path) -> Connection {
         let mut command = Command::new(env!("CARGO_BIN_EXE_lh"));
-        command.arg(server).env("XDG_CACHE_HOME", cache).stdin(Stdio::piped()).stdout(Stdio::piped());
-        let mut process = command.spawn().unwrap();
+        Connection::with(command.arg(server).env("XDG_CACHE_HOME", cache))
+    }
+
+    pub(crate) fn with(command: &mut Command) -> Connection {
+        let mut process = command.stdin(Stdio::piped()).stdout(Stdio::piped()).spawn().unwrap();
         let mut output = BufReader::new(process.stdout.take().unwrap());
         let (sender, incoming) = mpsc::channel();
         std::thread::spawn(move || {

@@ -39,7 +39,7 @@ impl Failure {
         match self {
             Failure::Reported => return Exit::Fault,
             // The reader has seen enough, as `head` does.
-            Failure::Output(error) if error.kind() == ErrorKind::BrokenPipe => return Exit::Success,
+            Failure::Output(error) if is_closed_pipe(&error) => return Exit::Success,
             Failure::Output(error) => complain(format_args!("cannot write the output: {error}")),
             Failure::Misuse(message) => complain(message),
         }
@@ -47,9 +47,16 @@ impl Failure {
     }
 }
 
+fn is_closed_pipe(error: &io::Error) -> bool {
+    // Windows has a third code for it, which the standard library does not class as a broken pipe.
+    const PIPE_NOT_CONNECTED: i32 = 233;
+    error.kind() == ErrorKind::BrokenPipe
+        || (cfg!(windows) && error.raw_os_error() == Some(PIPE_NOT_CONNECTED))
+}
+
 /// For a command whose exit code or files matter even when the reader has left.
 pub(super) fn even_if_unread(written: io::Result<()>) -> io::Result<()> {
-    written.or_else(|error| if error.kind() == ErrorKind::BrokenPipe { Ok(()) } else { Err(error) })
+    written.or_else(|error| if is_closed_pipe(&error) { Ok(()) } else { Err(error) })
 }
 
 /// A stream that goes on taking text after its reader has left.

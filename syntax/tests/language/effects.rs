@@ -3,7 +3,7 @@
 use lh_syntax::{Analysis, Checker, Diagnostic, NoFiles, library};
 
 use crate::harness::{analyse, edited, programs_in};
-use crate::invariants::edit_holds;
+use lh_invariants::edit_holds;
 
 const DECLARATIONS: &str = "effect Flip : Unit -> Bool\neffect Log : Nat -> Unit\nexception Stop : Nat\n\
     def heads m = handle m () with { Flip () r -> r true }\n";

@@ -3,7 +3,7 @@
 use lh_syntax::{Syntax, format};
 
 use crate::harness::programs_in;
-use crate::invariants::formatter_holds;
+use lh_invariants::formatter_holds;
 
 #[track_caller]
 fn formats(before: &str, after: &str) {

@@ -7,7 +7,6 @@ mod formatting;
 mod grammar;
 mod harness;
 mod imports;
-mod invariants;
 mod limits;
 mod matching;
 mod messages;

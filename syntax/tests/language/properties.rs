@@ -9,7 +9,7 @@ use proptest::sample::{Index, select};
 use proptest::test_runner::{Config, RngAlgorithm, TestRng, TestRunner};
 
 use crate::harness::programs_in;
-use crate::invariants::{checker_holds, edit_holds, formatter_holds, parser_holds};
+use lh_invariants::{checker_holds, edit_holds, formatter_holds, parser_holds};
 
 const DECLARATIONS: &str = "data T a = A | B Nat (T a) effect Op : Nat -> Nat exception E : Nat";
 

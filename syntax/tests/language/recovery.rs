@@ -3,7 +3,7 @@
 use lh_syntax::{Severity, lex};
 
 use crate::harness::{analyse, check, faults, programs_in};
-use crate::invariants::edit_holds;
+use lh_invariants::edit_holds;
 
 #[test]
 fn the_items_around_a_broken_one_are_checked() {

@@ -2,7 +2,7 @@
 
 mod language;
 
-use language::invariants::{checker_holds, edit_holds};
+use lh_invariants::{checker_holds, edit_holds};
 
 libfuzzer_sys::fuzz_target!(|bytes: &[u8]| language::assert_on(bytes, |checker, text| {
     checker_holds(checker, text);

@@ -2,4 +2,4 @@
 
 mod language;
 
-libfuzzer_sys::fuzz_target!(|bytes: &[u8]| language::assert_on(bytes, language::invariants::formatter_holds));
+libfuzzer_sys::fuzz_target!(|bytes: &[u8]| language::assert_on(bytes, lh_invariants::formatter_holds));

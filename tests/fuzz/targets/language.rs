@@ -1,12 +1,8 @@
 //! What the targets for the language share.
-#![allow(dead_code, reason = "each target asserts its own invariants")]
 
 use std::cell::RefCell;
 
 use lh_syntax::Checker;
-
-#[path = "../../../syntax/tests/language/invariants.rs"]
-pub(crate) mod invariants;
 
 thread_local! {
     /// Kept between inputs, as in the server, so that the library is checked once.
