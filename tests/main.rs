@@ -4,5 +4,7 @@ mod cli;
 mod dap;
 mod layers;
 mod lsp;
+#[cfg(unix)]
+mod manual;
 #[cfg(target_os = "linux")]
 mod windows;
