@@ -120,6 +120,8 @@ fn matches(shown: &[&str], printed: &[&str]) -> bool {
 fn every_program_and_every_output_is_as_shown() {
     let pages = fs::read_dir(project("docs")).unwrap().map(|entry| entry.unwrap().path());
     let pages = pages.filter(|path| path.extension().is_some_and(|it| it == "md")).chain([project("README.md")]);
+    // This page needs a class's files, and `cli::exercises` runs it with them.
+    let pages = pages.filter(|path| !path.ends_with("teaching.md"));
     let faults = pages.flat_map(|path| {
         let faults = Page::check(&fs::read_to_string(&path).unwrap()).into_iter();
         faults.map(move |fault| format!("{}: {fault}", path.file_name().unwrap().display()))
