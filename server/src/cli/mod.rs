@@ -75,6 +75,8 @@ enum Command {
         /// The shell
         shell: clap_complete::Shell,
     },
+    /// Print the man page
+    Man,
 }
 
 pub(crate) fn main() -> ExitCode {
@@ -94,6 +96,7 @@ pub(crate) fn main() -> ExitCode {
         Command::Lsp { client_process_id, .. } => return crate::serve::language_server(client_process_id),
         Command::Dap => return crate::serve::debug_adapter(),
         Command::Completions { shell } => completions(shell),
+        Command::Man => man_page(),
     })
 }
 
@@ -110,5 +113,28 @@ fn completions(shell: clap_complete::Shell) -> Verdict {
     let mut script = Vec::new();
     clap_complete::generate(shell, &mut Arguments::command(), "lh", &mut script);
     std::io::stdout().write_all(&script)?;
+    Ok(Exit::Success)
+}
+
+/// One page for all the commands, since a page for each would have to be installed to be found.
+fn man_page() -> Verdict {
+    let (mut lh, output) = (Arguments::command().disable_help_subcommand(true), &mut std::io::stdout());
+    lh.build();
+    let page = clap_mangen::Man::new(lh.clone());
+    page.render_title(output)?;
+    page.render_name_section(output)?;
+    page.render_synopsis_section(output)?;
+    for command in lh.get_subcommands() {
+        let mut section = Vec::new();
+        let part = clap_mangen::Man::new(command.clone());
+        part.render_description_section(&mut section)?;
+        part.render_synopsis_section(&mut section)?;
+        part.render_options_section(&mut section)?;
+        writeln!(output, ".SH \"LH {}\"", command.get_name().to_uppercase())?;
+        for line in String::from_utf8_lossy(&section).lines() {
+            writeln!(output, "{}", if line.starts_with(".SH") { ".PP" } else { line })?;
+        }
+    }
+    page.render_extra_section(output)?;
     Ok(Exit::Success)
 }
