@@ -7,7 +7,7 @@ import * as path from "node:path";
 import { chromium } from "playwright-core";
 
 export const ROOT = path.join(import.meta.dirname, "../../..");
-export const DIST = path.join(ROOT, "editors/playground/dist");
+export const DIST = process.env.LH_TEST_PLAYGROUND || path.join(ROOT, "editors/playground/dist");
 
 const BASE = "/courses/effects/";
 const TYPES = { ".html": "text/html", ".js": "text/javascript", ".css": "text/css" };
