@@ -185,6 +185,15 @@ fn it_has_a_version_help_and_completions() {
     }
 }
 
+#[test]
+fn the_man_page_has_every_command_with_its_flags() {
+    let page = lh(&["man"]).stdout;
+    assert_eq!(page.matches(".TH ").count(), 1);
+    for part in ["lh run", "lh test", "lh repl", r"\-\-max\-steps", r"\-\-junit"] {
+        assert!(page.contains(part), "{part}: {page}");
+    }
+}
+
 #[cfg(unix)]
 #[test]
 fn ctrl_c_prints_the_steps_so_far_and_runs_no_more() {
