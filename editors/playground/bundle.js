@@ -9,12 +9,12 @@ const here = import.meta.dirname;
 const dist = path.join(here, "dist");
 const [module = "", port] = process.argv.slice(2);
 
-/** @returns {{ name: string, text: string }[]} The examples, but for the exercises' solutions. */
+/** @returns {{ name: string, text: string }[]} */
 function examples() {
   const folder = path.join(here, "../../examples");
   const names = fs.readdirSync(folder, { recursive: true, encoding: "utf8" }).map((name) => name.replaceAll("\\", "/"));
   return names
-    .filter((name) => name.endsWith(".lh") && !name.includes("solution"))
+    .filter((name) => name.endsWith(".lh"))
     .sort()
     .map((name) => ({ name, text: fs.readFileSync(path.join(folder, name), "utf8") }));
 }

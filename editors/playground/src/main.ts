@@ -10,9 +10,9 @@ import { refreshOutline } from "./editor/outline";
 import { showProblems } from "./editor/problems";
 import { setUpHeader } from "./header";
 import { Machine } from "./machine";
-import { messageOf, onClick, part, tell } from "./page";
+import { element, messageOf, onClick, part, tell } from "./page";
 import { Programs } from "./programs";
-import { type Shown, showPicture } from "./results";
+import { type Shown, showPicture, showWelcome } from "./results";
 import { Runs } from "./runs";
 
 /** The pause in typing after which lenses, colours and the outline catch up. Diagnostics do not wait. */
@@ -20,7 +20,8 @@ const PAUSE_MS = 150;
 
 const spawn = loadServer();
 spawn.catch((error: unknown) => {
-  tell(`The lh server could not be loaded, so nothing is checked or run: ${messageOf(error)}`);
+  const message = `The lh server could not be loaded, so nothing is checked or run: ${messageOf(error)}`;
+  part("#problems", HTMLElement).replaceChildren(element("li.error", message));
 });
 
 let catchingUp: ReturnType<typeof setTimeout> | undefined;
@@ -60,6 +61,7 @@ const runs = new Runs(client, view, machine);
 const keepEdits = EditorView.updateListener.of(({ docChanged, changes, state }) => {
   if (!docChanged) return;
   clearTimeout(catchingUp);
+  tell();
   programs.save(state.doc.toString());
   machine.follow(changes);
 });
@@ -70,10 +72,15 @@ let openedVersion: number | undefined;
 // Each program gets a new state, so that undo never brings back the text of another.
 const programs = new Programs((doc) => {
   machine.close();
+  showWelcome();
   view.setState(EditorState.create({ doc, extensions: [editorExtensions(client), keepEdits] }));
   openedVersion = client.workspace.files[0]?.version;
 });
 
 setUpHeader(() => view.state.doc.toString());
 onClick("#format", () => formatDocument(view));
+onClick("#walkthrough", () => {
+  programs.openWalkthrough();
+  return machine.open(view.state.doc.lines);
+});
 void programs.start();

@@ -16,6 +16,11 @@ export function element(name: string, ...children: (Node | string | false | null
   return made;
 }
 
+/** The server's messages set code between backticks. */
+export function prose(text: string): (HTMLElement | string)[] {
+  return text.split(/`([^`\n]+)`/).map((piece, index) => (index % 2 === 1 ? element("code", piece) : piece));
+}
+
 export function button(label: string, action: () => void): HTMLElement {
   const made = element("button", label);
   made.addEventListener("click", action);
@@ -26,9 +31,9 @@ export function onClick(selector: string, action: () => unknown): void {
   part(selector, HTMLButtonElement).addEventListener("click", action);
 }
 
-/** Shows a message above the editor until it is dismissed. Without one, takes it away. */
+/** Shows a message above the editor until it is dismissed or the text changes. Without one, takes it away. */
 export function tell(message?: string): void {
-  part("#notice span", HTMLElement).textContent = message ?? "";
+  part("#notice span", HTMLElement).replaceChildren(...prose(message ?? ""));
   part("#notice", HTMLElement).hidden = message === undefined;
 }
 

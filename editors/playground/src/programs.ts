@@ -4,6 +4,17 @@ import { allDrafts, deleteDraft, type Draft, hasUnsavedDrafts, loadDraft, newDra
 import { programOf } from "./storage/link";
 
 const FIRST = "example:count.lh";
+const WALKTHROUGH = "machine.lh";
+
+/** `count.lh`, cut down to what a projector shows at once, and with a run that is short enough to step through. */
+function walkthrough(): { name: string; text: string } {
+  const paragraphs = EXAMPLES.find(({ name }) => name === "count.lh")?.text.split("\n\n") ?? [];
+  const needed = paragraphs.filter((text) => /^(type|effect|def effcount|def odd) /m.test(text));
+  const program = [...needed, "#run effcount (odd 2)"].join("\n\n").replace(/^--.*\n/gm, "");
+  return { name: WALKTHROUGH, text: program };
+}
+
+const examples = [...EXAMPLES, walkthrough()];
 
 /** The values of the menu are `new`, `link`, `example:NAME` and `draft:ID`. */
 export class Programs {
@@ -36,6 +47,12 @@ export class Programs {
     if (!(await this.followLink())) this.open(recall("program") ?? FIRST);
   }
 
+  /** Its last line is its run. */
+  openWalkthrough(): void {
+    tell();
+    this.open(`example:${WALKTHROUGH}`);
+  }
+
   /** Keeps the text after an edit. */
   save(text: string): void {
     const id = this.choice.slice("draft:".length);
@@ -65,7 +82,7 @@ export class Programs {
 
   private open(choice: string): void {
     this.draft = choice.startsWith("draft:") ? loadDraft(choice.slice("draft:".length)) : undefined;
-    const example = EXAMPLES.find(({ name }) => choice === `example:${name}`);
+    const example = examples.find(({ name }) => choice === `example:${name}`);
     const text = (this.draft ?? example)?.text ?? { new: "", link: this.linked }[choice];
     if (text === undefined) {
       this.open(FIRST);
@@ -94,7 +111,7 @@ export class Programs {
       const when = new Date(created).toLocaleString(undefined, { dateStyle: "medium", timeStyle: "short" });
       add("Your drafts", `Draft of ${origin}, ${when}`, `draft:${id}`);
     }
-    for (const { name } of EXAMPLES) add(groupOf(name), name.replace(/.*\//, ""), `example:${name}`);
+    for (const { name } of examples) add(groupOf(name), name.replace(/.*\//, ""), `example:${name}`);
     this.menu.replaceChildren(
       ...[...groups].map(([label, options]) => {
         const group = Object.assign(document.createElement("optgroup"), { label });

@@ -27,10 +27,18 @@ export interface Answer {
 }
 
 function show(...children: (HTMLElement | false)[]): void {
+  // The button that was pressed is about to go, and the keyboard would lose its place.
   const panel = part("#result", HTMLElement);
-  panel.replaceChildren(...children.filter((child) => child !== false));
-  panel.scrollTo(0, 0);
+  if (panel.contains(document.activeElement)) panel.focus({ preventScroll: true });
+  part("#report", HTMLElement).replaceChildren(...children.filter((child) => child !== false));
+  part("#welcome", HTMLElement).hidden = children.length > 0;
   showTab("result");
+  panel.scrollTo(0, 0);
+}
+
+/** Takes the result away, as it belongs to another program. */
+export function showWelcome(): void {
+  show();
 }
 
 export function showAnswer(title: string, answer: Answer): void {

@@ -2,14 +2,19 @@
 import type { LSPClient } from "@codemirror/lsp-client";
 import type { EditorView } from "@codemirror/view";
 import type { Command } from "vscode-languageserver-protocol";
-import { execute, setLimits } from "./connection";
-import { type Act, DRAW, nearest, refreshLenses } from "./editor/lenses";
+import { execute, setLimits, URI } from "./connection";
+import { type Act, DRAW, linesWith, nearest, refreshLenses } from "./editor/lenses";
+import { scrollTo } from "./editor/places";
 import type { Machine } from "./machine";
 import { messageOf, onClick, part, tell } from "./page";
 import { type Answer, showAnswer } from "./results";
+import { offerRuns } from "./welcome";
 
 const RUN = "lh.run";
 const STOP = "lh.stop";
+
+/** A directive that is running has a lens to stop it, and to run it again is to wait for it. */
+const RUNNABLE = [RUN, STOP];
 
 export class Runs {
   constructor(
@@ -39,7 +44,9 @@ export class Runs {
 
   async refresh(): Promise<Command[] | undefined> {
     const commands = await refreshLenses(this.view, this.act);
-    if (commands) part("#stop", HTMLButtonElement).disabled = !commands.some(({ command }) => command === STOP);
+    if (!commands) return undefined;
+    part("#stop", HTMLButtonElement).disabled = !commands.some(({ command }) => command === STOP);
+    offerRuns(this.view.state.doc, linesWith(commands, RUNNABLE), (line) => void this.actOutOfSight(RUN, line));
     return commands;
   }
 
@@ -47,11 +54,17 @@ export class Runs {
 
   private async actNearCursor(name: string, otherwise: string): Promise<void> {
     const commands = await this.refresh();
-    // A directive that is running has a lens to stop it, and to run it again is to wait for it.
-    const offered = commands?.map((it) => (it.command === STOP ? { ...it, command: RUN } : it));
-    const found = offered && nearest(offered, name, this.view);
-    if (found) await this.perform(...found);
+    const line = commands && nearest(linesWith(commands, name === RUN ? RUNNABLE : [name]), this.view);
+    if (line) await this.actOutOfSight(name, line);
     else if (commands) tell(otherwise);
+  }
+
+  /** The lens has the run's progress, so it is brought into sight. */
+  private async actOutOfSight(command: string, line: number): Promise<void> {
+    const { doc } = this.view.state;
+    if (line > doc.lines) return;
+    scrollTo(this.view, doc.line(line).from);
+    await this.perform({ title: "", command }, line);
   }
 
   private async perform({ command, arguments: given }: Command, line: number): Promise<void> {
@@ -62,7 +75,9 @@ export class Runs {
         await this.machine.open(line);
         return;
       }
-      const answer = await execute<Answer | null>(this.client, command, given?.[0] ?? {});
+      // A lens lags behind the typing, and its own argument may name the directive as it was.
+      const target: unknown = command === RUN ? { uri: URI, line: line - 1 } : (given?.[0] ?? {});
+      const answer = await execute<Answer | null>(this.client, command, target);
       // A tree or a comparison has come as a picture by now. The news of a stopped run is in its lens.
       const hasPicture = answer?.kind === "tree" || answer?.kind === "compare";
       if (answer && !hasPicture && answer.status !== "cancelled") showAnswer(title, answer);

@@ -3,7 +3,7 @@ import { execFileSync } from "node:child_process";
 import * as fs from "node:fs";
 import * as os from "node:os";
 import * as path from "node:path";
-import { deflateSync, gzipSync } from "node:zlib";
+import { brotliCompressSync, deflateSync, gzipSync } from "node:zlib";
 import { addServer } from "./server.js";
 import { DIST, ROOT, startSite } from "./site.js";
 
@@ -12,13 +12,14 @@ const RUNS = ["effcount (odd 22)", "naivecount 19 (odd 19)"];
 
 const [lh] = process.argv.slice(2);
 if (!lh) throw new Error("usage: node tests/editors/playground/benchmark.js target/release/lh");
-const report = (what, figure, target) => process.stdout.write(`${what.padEnd(46)}${figure.padEnd(36)}target: ${target}\n`);
+const report = (what, figure, target) => process.stdout.write(`${what.padEnd(50)}${figure.padEnd(36)}target: ${target}\n`);
 const percentile = (times, share) => times.toSorted((a, b) => a - b)[Math.ceil(share * times.length) - 1];
 const read = (file) => fs.readFileSync(path.join(ROOT, file), "utf8");
 
 function size() {
-  const bytes = fs.readdirSync(DIST).reduce((sum, name) => sum + gzipSync(fs.readFileSync(path.join(DIST, name))).length, 0);
-  report("all files, gzip", `${(bytes / 1e6).toFixed(2)} MB`, "1.5 MB");
+  const files = fs.readdirSync(DIST).map((name) => fs.readFileSync(path.join(DIST, name)));
+  const megabytes = (compress) => (files.reduce((sum, file) => sum + compress(file).length, 0) / 1e6).toFixed(3);
+  report("all files, gzip", `${megabytes(gzipSync)} MB (Brotli ${megabytes(brotliCompressSync)})`, "1.5 MB");
 }
 
 /** A new profile, which notes when the list of problems is filled and when keys go down. */
@@ -76,8 +77,7 @@ async function runs() {
   for (const expression of RUNS) {
     const text = `${read("examples/count.lh")}#run ${expression}`;
     await server.check("count.lh", text);
-    const engine = execFileSync(lh, ["run", "--help"], { encoding: "utf8" }).includes("- interpreter") ? "interpreter" : "fast";
-    const command = ["run", "--json", "--engine", engine, path.join(ROOT, "examples/count.lh"), "-e", expression];
+    const command = ["run", "--json", "--engine", "interpreter", path.join(ROOT, "examples/count.lh"), "-e", expression];
     let [web, desktop] = [Infinity, Infinity];
     for (let round = 0; round < ROUNDS; round++) {
       web = Math.min(web, (await server.run("count.lh", text.split("\n").length)).seconds);
@@ -85,12 +85,27 @@ async function runs() {
     }
     report(`${expression}, against the interpreter`, `${(web / desktop).toFixed(2)} (${web.toFixed(2)} s, ${desktop.toFixed(2)} s)`, "2");
   }
+  await page.close();
+}
+
+async function stop() {
+  const page = await visit(`#v1=${deflateSync("#run ⊥").toString("base64url")}`);
+  const times = [];
+  for (let round = 0; round < ROUNDS; round++) {
+    await page.keyboard.press("Control+Enter");
+    await page.getByRole("button", { name: /Stop · [\d,]+ steps/ }).waitFor();
+    await page.keyboard.press("Control+.");
+    const sinceKey = () => document.querySelector(".lenses").textContent.includes("cancelled") && performance.now() - globalThis.keys.at(-1);
+    times.push(await (await page.waitForFunction(sinceKey)).jsonValue());
+  }
+  await page.close();
+  report("Stop to its result in the lens, slowest", `${Math.max(...times).toFixed(0)} ms`, "1,000 ms");
 }
 
 const { browser, address } = await startSite();
 try {
   size();
-  for (const measure of [start, keystrokes, runs]) await measure();
+  for (const measure of [start, keystrokes, runs, stop]) await measure();
   process.stdout.write(`Chromium ${browser.version()}, ${os.cpus().length} cores of ${os.cpus()[0].model}, load ${os.loadavg()[0].toFixed(1)}\n`);
 } finally {
   await browser.close();

@@ -20,7 +20,8 @@ test("a program is typed key by key, mended and run", async (site) => {
   await site.menu.selectOption("New program");
   await site.typeAtEnd(PROGRAM.replace(/^ +/gm, ""));
   await site.waitForText(PROGRAM);
-  await site.waitForProblem(/expected `?Bool/);
+  await site.lens("Run and count steps").waitFor();
+  await site.waitForProblem("expected Bool");
   await site.page.locator(".cm-lintRange-error", { hasText: "0" }).waitFor();
   await site.screenshot("an error");
 
@@ -35,11 +36,9 @@ test("a program is typed key by key, mended and run", async (site) => {
 test("hover, completion, symbols, rename, format and the outline work by keyboard", async (site) => {
   await site.open("-- Twice <img src=x onerror=alert(1)> as much.\ndef double x   =   x*2\n#run ");
   await site.typeAtEnd("doub");
-  await site.page.getByRole("option", { name: /double/, selected: true }).waitFor();
-  await site.keyboard.press("Tab");
+  await site.accept(/double/);
   await site.keyboard.type(" ((\\lamb");
-  await site.page.getByRole("option", { name: /\\lambda/, selected: true }).waitFor();
-  await site.keyboard.press("Tab");
+  await site.accept(/\\lambda/);
   await site.keyboard.type("y -> y) 21)");
   await site.waitForText("#run double ((λy -> y) 21)");
 
@@ -60,10 +59,46 @@ test("hover, completion, symbols, rename, format and the outline work by keyboar
   await site.lens("42 · ").waitFor();
 });
 
+test("a lens that lags behind the typing runs the directive as it is now", async (site) => {
+  await site.open("#run 1 + 2");
+  await site.lens("Run and count steps").waitFor();
+  await site.typeAtEnd("");
+  await site.page.evaluate(() => {
+    const lens = document.querySelector(".lenses button");
+    // The draft is stored with the edit, before any answer of the server can come.
+    const { setItem } = Storage.prototype;
+    Storage.prototype.setItem = function (...given) {
+      Storage.prototype.setItem = setItem;
+      setItem.apply(this, given);
+      void Promise.resolve().then(() => lens.click());
+    };
+  });
+  await site.keyboard.type("0");
+  await site.lens("21 · 1 step").waitFor();
+});
+
+test("the message of a refused run goes when the text changes", async (site) => {
+  await site.open("#run 1 + true");
+  await site.button("▶ Run").click();
+  await site.notice.getByText("An error on line 1 is in the way").waitFor();
+  await site.replaceText("#run 1 + 1");
+  await site.notice.waitFor({ state: "hidden" });
+});
+
+test("a server that cannot be loaded gets a message, and the text is still kept", async (site) => {
+  await site.page.route("**/*.wasm", (route) => route.fulfill({ status: 404 }));
+  await site.open("#run ");
+  await site.waitForProblem("could not be loaded");
+  await site.typeAtEnd("9");
+  await site.page.unrouteAll();
+  await site.reload();
+  assert.equal(await site.text(), "#run 9");
+});
+
 test("the menu has every example, and each can be checked", async (site) => {
   await site.load();
   const files = fs.readdirSync(path.join(ROOT, "examples"), { recursive: true });
-  const names = files.filter((name) => name.endsWith(".lh") && !name.includes("solution"));
+  const names = files.filter((name) => name.endsWith(".lh"));
   assert.ok(names.length > 12);
   for (const name of names) {
     await site.problems.evaluate((list) => list.replaceChildren());

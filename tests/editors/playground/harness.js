@@ -90,12 +90,24 @@ export class Playground {
     return this.page.getByRole("button", { name, exact: true });
   }
 
+  /** A lens can have the same name. */
+  stopAll() {
+    return this.page.locator("#stop").click();
+  }
+
   lens(title) {
     return this.page.locator(".lenses button", { hasText: title }).first();
   }
 
   lensAbove(directive, title) {
     return this.page.locator(`.lenses:has(+ .cm-line:has-text("${directive}")) button`, { hasText: title });
+  }
+
+  /** Suggestions for an earlier part of the word stay in sight, disabled, until the new ones come. */
+  async accept(name) {
+    const current = this.page.locator(".cm-tooltip-autocomplete:not(.cm-tooltip-autocomplete-disabled)");
+    await current.getByRole("option", { name, selected: true }).waitFor();
+    await this.keyboard.press("Tab");
   }
 
   waitForProblem(text) {

@@ -1,10 +1,7 @@
 import assert from "node:assert/strict";
 import * as fs from "node:fs";
-import * as path from "node:path";
 import { eventually, test } from "./harness.js";
-import { ROOT } from "./site.js";
 
-const COUNT = fs.readFileSync(path.join(ROOT, "examples/count.lh"), "utf8");
 const RUN = "Run and count steps";
 
 async function saved(site, label) {
@@ -27,6 +24,20 @@ test("the first page runs, and its pictures are saved", async (site) => {
   assert.match(await saved(site, "Save text as SVG"), /^<svg[^]*288,274/);
 });
 
+test("a directive that is out of sight runs from the list beside the editor", async (site) => {
+  await site.load();
+  await site.button("▶ #run naivecount 10 (odd 10)").click();
+  await site.result.getByText("288,274 steps").waitFor();
+  const [lens, problems] = await Promise.all([site.lens("512 · 288,274 steps").boundingBox(), site.problems.boundingBox()]);
+  assert.ok(lens.y > 0 && lens.y < problems.y);
+
+  await site.menu.selectOption("machine.lh");
+  await site.button("▶ #run effcount (odd 2)").waitFor();
+  assert.equal(await site.result.getByText("288,274").count(), 0);
+  await site.lens("Draw the machine").click();
+  await site.waitForCaption("Step 0 of 125");
+}, { viewport: { width: 1280, height: 600 } });
+
 test("an endless run shows its progress, lets the user edit, and stops", async (site) => {
   await site.open("#run ⊥\n#run 6 * ");
   await site.page.getByRole("combobox", { name: "Limit" }).selectOption("none");
@@ -39,7 +50,8 @@ test("an endless run shows its progress, lets the user edit, and stops", async (
   await eventually("the run's worker to end", () => site.page.workers().length === 1);
 
   await site.lens("cancelled").click();
-  await site.button("■ Stop").click();
+  await site.lens("■ Stop").waitFor();
+  await site.stopAll();
   await site.lens("cancelled").waitFor();
 });
 
@@ -64,13 +76,12 @@ test("the user's text stays text in a picture", async (site) => {
   await site.open("#tree fun q -> let svg = 1 in let b = 2 in if svg <b && b> svg then q 0 else q 1");
   await site.lens(RUN).click();
   await site.result.locator("figure > svg", { hasText: "svg <b && b> svg" }).waitFor();
-  assert.equal(await site.result.locator("b").count(), 0);
+  assert.equal(await site.result.locator("figure b, pre b").count(), 0);
 });
 
 async function drawToFirstResumption(site) {
-  await site.open(COUNT.replace(/#run[^]*/, "#run effcount (odd 2)\n"));
-  await site.typeAtEnd("");
-  await site.lens("Draw the machine").click();
+  await site.load();
+  await site.button("Step through effcount (odd 2)").click();
   await site.waitForCaption("Step 0 of");
   await site.button("Next operation").click();
   await site.waitForCaption("into ρ₁");
@@ -110,19 +121,20 @@ test("the machine steps back over a resumption and a capture", async (site) => {
   await site.waitForCaption("Step 100 of");
   await site.keyboard.press("End");
   await site.waitForCaption("The run ends with 2");
-  await site.typeAtEnd("-- a change");
+  await site.typeAtEnd(" -- a change");
   await site.button("Draw it again").click();
   await site.waitForCaption("Step 0 of");
 });
 
 for (const colorScheme of ["light", "dark"]) {
-  for (const [device, viewport] of Object.entries({ projector: { width: 1280, height: 800 }, phone: { width: 375, height: 720 } })) {
+  for (const [device, viewport] of Object.entries({ projector: { width: 1280, height: 720 }, phone: { width: 375, height: 720 } })) {
     const body = async (site) => {
       await drawToFirstResumption(site);
       await site.button("Next operation").click();
       await site.waitForCaption("into ρ₂");
       await site.page.locator(".moved").evaluate((it) => Promise.all(it.getAnimations().map(({ finished }) => finished)));
       assert.equal(await site.page.evaluate(() => document.documentElement.scrollWidth), viewport.width);
+      if (device === "projector") assert.equal(await site.machine.evaluate((it) => it.scrollHeight - it.clientHeight), 0);
       const ground = await site.page.evaluate(() => getComputedStyle(document.body).backgroundColor);
       assert.equal(ground === "rgb(255, 255, 255)", colorScheme === "light");
     };

@@ -26,6 +26,8 @@ export function editorExtensions(client: LSPClient): Extension {
     [language, syntaxHighlighting(classHighlighter), indentUnit.of("  "), bracketMatching()],
     [lineNumbers(), highlightSpecialChars(), history(), EditorView.lineWrapping],
     [completion, indentation, hover, lenses, names, places],
+    // A new lens pushes its line down, and would take the cursor out of sight.
+    EditorView.scrollMargins.of(() => ({ bottom: 48 })),
     EditorView.contentAttributes.of({ "aria-label": "Program text" }),
     keymap.of([
       { key: "Enter", run: insertNewlineKeepIndent, shift: insertNewlineKeepIndent },

@@ -67,11 +67,13 @@ export async function refreshLenses(view: EditorView, act: Act): Promise<Command
   return [...rows.values()].flat();
 }
 
-/** The command of this name whose lens is the last at or above the cursor, or else the first below it. */
-export function nearest(all: Command[], name: string, view: EditorView): [Command, number] | undefined {
+/** The lines, from 1, whose lenses offer one of these commands. */
+export function linesWith(all: Command[], names: string[]): number[] {
+  return all.filter(({ command }) => names.includes(command)).map((it) => (it.arguments?.[0] as { line: number }).line + 1);
+}
+
+/** The last of these lines at or above the cursor, or else the first below it. */
+export function nearest(lines: number[], view: EditorView): number | undefined {
   const cursor = view.state.doc.lineAt(view.state.selection.main.head).number;
-  const placed = all
-    .filter(({ command }) => command === name)
-    .map((command): [Command, number] => [command, (command.arguments?.[0] as { line: number }).line + 1]);
-  return placed.findLast(([, line]) => line <= cursor) ?? placed[0];
+  return lines.findLast((line) => line <= cursor) ?? lines[0];
 }

@@ -21,7 +21,7 @@ export function markPlaces(view: EditorView, control?: SourceRange, frame?: Sour
 }
 
 /** CodeMirror would scroll the page too, and on a phone take the drawing out of sight. */
-function scrollTo(view: EditorView, offset: number): void {
+export function scrollTo(view: EditorView, offset: number): void {
   const { top, bottom } = view.lineBlockAt(offset);
   const { scrollTop, clientHeight } = view.scrollDOM;
   if (top < scrollTop || bottom > scrollTop + clientHeight) view.scrollDOM.scrollTop = top - clientHeight / 3;

@@ -3,7 +3,7 @@ import { type Diagnostic, setDiagnostics } from "@codemirror/lint";
 import { LSPPlugin } from "@codemirror/lsp-client";
 import type { EditorView } from "@codemirror/view";
 import type { PublishDiagnosticsParams } from "vscode-languageserver-protocol";
-import { button, counted, element, part } from "../page";
+import { button, counted, element, part, prose } from "../page";
 import { offsetOf } from "./requests";
 
 const SEVERITIES = ["error", "warning", "info", "hint"] as const;
@@ -34,5 +34,5 @@ function row(view: EditorView, { from, severity, message }: Diagnostic): HTMLEle
     view.dispatch({ selection: { anchor: Math.min(from, view.state.doc.length) }, scrollIntoView: true });
     view.focus();
   });
-  return element(`li.${severity}`, place, element("span", message));
+  return element(`li.${severity}`, place, element("span", ...prose(message)));
 }

@@ -4,7 +4,7 @@ import type { EditorView } from "@codemirror/view";
 import type { Instance, Move, Output, Spawn } from "../../../web/messages";
 import { PATH } from "../connection";
 import { markPlaces } from "../editor/places";
-import { button, element, part, revealOutput, showTab } from "../page";
+import { button, element, part, prose, revealOutput, showTab } from "../page";
 import { Drawing } from "./drawing";
 import type { Scene, SourceRange } from "./scene";
 
@@ -104,6 +104,7 @@ export class Machine {
 
   follow(changes: ChangeDesc): void {
     this.directive = changes.mapPos(Math.min(this.directive, changes.length), 1);
+    if (!this.instance) this.status.replaceChildren(...this.invitation);
     if (!this.instance || this.isStale) return;
     this.isStale = true;
     const again = button("Draw it again", () => void this.open(this.view.state.doc.lineAt(this.directive).number));
@@ -129,7 +130,7 @@ export class Machine {
 
   private fail(message: string): void {
     this.close();
-    this.status.replaceChildren(element("span.failed", message));
+    this.status.replaceChildren(element("span.failed", ...prose(message)));
   }
 
   private show(scene: Scene): void {
@@ -143,7 +144,7 @@ export class Machine {
     part("#caption", HTMLElement).replaceChildren(
       element("span.step", `Step ${picture.step.toLocaleString("en")} of ${steps.toLocaleString("en")}`),
       element("b", picture.rule?.[0] ?? "Start"),
-      element("span", ending ?? explanation(scene)),
+      element("span", ...prose(ending ?? explanation(scene))),
     );
     this.drawing.show(scene);
     this.mark();
