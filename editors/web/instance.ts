@@ -1,5 +1,5 @@
 // Runs an instance of the module inside a worker. server/web/src/abi.rs is the other side.
-import type { Input, Output } from "./messages";
+import type { Output } from "./messages";
 
 interface Exports {
   memory: WebAssembly.Memory;
@@ -53,7 +53,7 @@ export function serve(post: (output: Output) => void): (message: unknown) => voi
       exports = new WebAssembly.Instance(message as WebAssembly.Module, imports).exports as unknown as Exports;
       return;
     }
-    const input = new TextEncoder().encode(JSON.stringify(message as Input, withWholeCharacters));
+    const input = new TextEncoder().encode(JSON.stringify(message, withWholeCharacters));
     bytes(exports.reserve(input.length), input.length).set(input);
     exports.receive();
     stepAfter(0);
