@@ -18,6 +18,7 @@ vim.b.undo_ftplugin = "setlocal commentstring< comments< expandtab< shiftwidth< 
 if vim.fn.has("nvim-0.10") == 1 then
   -- A file that is named on the command line can come before a plugin manager has loaded the plugin.
   vim.cmd.runtime("plugin/lh.lua")
+  require("lh.treesitter").start()
   require("lh.library").protect(vim.api.nvim_get_current_buf())
   require("lh.client").attach(vim.api.nvim_get_current_buf())
 else

@@ -6,11 +6,12 @@
   (arms) (clauses) (unless_clauses) (columns) (parentheses) (list)
 ] @indent
 
-["}" "]"] @outdent
+"}" @outdent
 
-; Helix closes a bracket as it is opened, so the body of `(fun x ->` is typed in front of the `)`.
-((parentheses (_) @last . [")" "⟩"] @outdent) (#not-kind-eq? @last "function"))
-((parentheses [")" "⟩"] @outdent) @empty (#match? @empty "^.\\s*.$"))
+; Helix closes a bracket as it is opened, so the body of `(fun x ->` is typed in front of the `)`. The closer counts
+; only if it is alone in its brackets or on its line.
+((parentheses [")" "⟩"] @outdent) @whole (#match? @whole "(^.|\\n)\\s*.$"))
+((list "]" @outdent) @whole (#match? @whole "(^.|\\n)\\s*.$"))
 
 ; A chain of operators or of `else if` is one level.
 ((_ (binary) @indent) @parent (#not-kind-eq? @parent "binary"))

@@ -238,7 +238,7 @@ test("the library opens read-only, and says what it is", function(editor)
   editor:wait_until_gone("the lh library")
 end)
 
-test("highlighting knows Unicode names and the paper's symbols", function(editor)
+test("the syntax file knows Unicode names and the paper's symbols", function(editor)
   local line = "def größe₁ = λin' → do Ändere ⟨x1, 1_0⟩ -- if"
   editor:open("symbols.lh", { line, "#expect 1 => 1", "#compare n = 1..2 by space { by }" })
   local function group_at(row, column)
@@ -258,7 +258,7 @@ test("highlighting knows Unicode names and the paper's symbols", function(editor
   }) do
     assert_equal({ token, group_at(1, (line:find(token, 1, true))) }, { token, group })
   end
-end)
+end, "vim.g.lh = { treesitter = false }")
 
 test("the health check and the help page are there", function(editor)
   editor:type(":checkhealth lh<CR>")
@@ -277,4 +277,5 @@ end)
 require("typing")
 require("configuration")
 require("debugging")
+require("treesitter")
 runner.finish()

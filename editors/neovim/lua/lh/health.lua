@@ -17,12 +17,26 @@ local function check_server()
   end
 end
 
+local function check_grammar()
+  local grammar = require("lh.treesitter")
+  if grammar.problem then
+    health.warn("The tree-sitter grammar did not load: " .. grammar.problem, "Install the plugin again.")
+  elseif not grammar.is_installed() then
+    health.info("The tree-sitter grammar is not installed, so the syntax file colours. See :help lh-treesitter.")
+  elseif not grammar.is_wanted() then
+    health.info("The tree-sitter grammar is turned off.")
+  else
+    health.ok("The tree-sitter grammar is installed.")
+  end
+end
+
 function M.check()
   health.start("lh")
   if vim.fn.has("nvim-0.10") == 0 then
     return health.error("The plugin takes Neovim 0.10 or later.")
   end
   check_server()
+  check_grammar()
   local _, problems = require("lh.settings").from_user()
   for _, problem in ipairs(problems) do
     health.warn(problem, "See :help lh-settings.")

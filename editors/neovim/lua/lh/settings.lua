@@ -4,6 +4,7 @@ local M = {}
 ---@class lh.Settings
 ---@field enable? boolean false keeps the server from starting
 ---@field server? string the `lh` program
+---@field treesitter? boolean false leaves the colours to the syntax file
 ---@field maxSteps? integer 0 means no limit
 ---@field maxMemory? string such as "512MiB"
 ---@field engine? "fast"|"interpreter"|"native"|"reference"
@@ -21,6 +22,7 @@ local defaults = {
 local types = {
   enable = "boolean",
   server = "string",
+  treesitter = "boolean",
   maxSteps = "number",
   maxMemory = "string",
   engine = "string",
@@ -49,7 +51,7 @@ end
 ---@return lh.Settings
 function M.for_server()
   local settings = vim.tbl_deep_extend("force", defaults, (M.from_user()))
-  settings.enable, settings.server = nil, nil
+  settings.enable, settings.server, settings.treesitter = nil, nil, nil
   return settings
 end
 
