@@ -53,7 +53,10 @@ pub(super) fn unknown_names(selection: &Selection, wide: &Analysis) -> Vec<Actio
                 );
             }
         }
-        if let Some(declaration) = declaration(analysis, namespace, name) {
+        // With an exception and an operation of one name, the mistake would check and still go wrong.
+        let kinds = [Namespace::Operation, Namespace::Exception];
+        let is_declared = kinds.into_iter().any(|kind| analysis.root().lookup(kind, name).is_some());
+        if !is_declared && let Some(declaration) = declaration(analysis, namespace, name) {
             let (syntax, declaration) = (analysis.root().syntax(), style.written_type(&declaration));
             let start = start_with_comments(syntax, item.span().start);
             let text = style.indented(&format!("{declaration}\n\n"), indentation(syntax.text(), start));

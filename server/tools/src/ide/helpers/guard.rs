@@ -74,6 +74,14 @@ impl Shift {
         }
     }
 
+    /// The same for a byte of the new text, so that a binder matches itself wherever in a replacement it lands.
+    fn within_new(&self, offset: u32) -> u32 {
+        match self.0[..self.0.partition_point(|(_, new)| new.start <= offset)].last() {
+            Some((_, new)) if offset < new.end => new.end - 1,
+            _ => offset,
+        }
+    }
+
     fn replaces(&self, span: Span) -> bool {
         let before_its_end = &self.0[..self.0.partition_point(|(old, _)| old.start < span.end)];
         before_its_end.last().is_some_and(|(old, _)| span.start < old.end)
@@ -132,11 +140,9 @@ impl<'b> Trial<'_, 'b> {
             names(self.after, self.after.root()).map(|(span, it)| (span.end - 1, it)).collect();
         let is_kept = |span| matches!(self.purpose, Purpose::Rename) || !self.shift.replaces(span);
         for (span, symbol) in names(analysis, file).filter(|&(span, _)| is_kept(span)) {
-            let mut meant = Meaning::of(analysis, symbol);
-            if let Meaning::Declared(key, offset) = &mut meant {
-                *offset = self.shifts.get(key).map_or(*offset, |shift| shift.of(*offset));
-            }
-            if now.get(&self.shift.of(span.end - 1)).map(|&it| Meaning::of(self.after, it)) != Some(meant) {
+            let meant = self.moved(Meaning::of(analysis, symbol), Shift::of);
+            let found = now.get(&self.shift.of(span.end - 1));
+            if found.map(|&it| self.moved(Meaning::of(self.after, it), Shift::within_new)) != Some(meant) {
                 let text = file.syntax().text();
                 let (name, line) = (&text[span.range()], 1 + line_breaks(&text[..span.start as usize]));
                 return Err(format!(
@@ -146,6 +152,11 @@ impl<'b> Trial<'_, 'b> {
             }
         }
         Ok(())
+    }
+
+    fn moved<'m>(&self, meaning: Meaning<'m>, by: fn(&Shift, u32) -> u32) -> Meaning<'m> {
+        let Meaning::Declared(key, offset) = meaning else { return meaning };
+        Meaning::Declared(key, self.shifts.get(key).map_or(offset, |shift| by(shift, offset)))
     }
 
     /// Gives the faults that are uncovered. One counts as old if its item had one with the same code.

@@ -46,6 +46,24 @@ fn a_fix_captures_no_name() {
 }
 
 #[test]
+fn a_fix_may_rewrite_a_pattern_whose_variables_are_used() {
+    for marked in [
+        "def f xs = case xs { [] -> 0 | $[x :: t] -> x + f t }",
+        "data T = Leaf | Node T T\ndef f t = case t { Leaf -> Leaf | $Node (a, b) -> a }",
+        "data T = Leaf | Node (T * T)\ndef f t = case t { Leaf -> Leaf | $Node a b -> a }",
+    ] {
+        assert_checks(&only(marked, "Change").unwrap_or_else(|| panic!("none for {marked}")).1);
+        assert_eq!(only(marked, "Add the 2 missing"), None);
+    }
+}
+
+#[test]
+fn a_name_of_the_other_kind_is_not_declared_again() {
+    assert_eq!(only("exception E : Nat\n#run handle raise E 1 with { $E n r -> n }", "Declare"), None);
+    assert_eq!(only("effect Flip : Unit -> Bool\n#run raise $Flip ()", "Declare"), None);
+}
+
+#[test]
 fn a_declaration_has_the_types_that_all_uses_call_for() {
     for (marked, declaration) in [
         ("def toss () = do $Flip ()\ndef both () = toss () && toss ()", "effect Flip : Unit -> Bool"),
