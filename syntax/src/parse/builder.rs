@@ -6,6 +6,7 @@ use chumsky::input::{Checkpoint, Cursor};
 use chumsky::inspector::Inspector;
 use smol_str::SmolStr;
 
+use super::directive_slips::lacks_its_hash;
 use super::{bad_tokens, cut};
 use crate::text::{Bracket, Primitive, Span, Token, TokenKind};
 use crate::tree::{ItemKind, Node, NodeId, ParsedItem, SyntaxError};
@@ -204,6 +205,9 @@ fn separator<'t>(file: &str, tokens: &'t [Token]) -> Option<&'t Token> {
         return None;
     }
     let is_arrow = |token: &Token| matches!(&file[token.span.range()], "=>" | "⇒" | "⟹");
+    let first = tokens.iter().position(is_arrow)?;
+    let next_directive = tokens[first..].iter().position(|token| lacks_its_hash(file, token));
+    let tokens = &tokens[..next_directive.map_or(tokens.len(), |count| first + count)];
     let last = tokens.iter().rposition(is_arrow)?;
     let opened = |tokens: &[Token]| -> isize {
         let change = |token: &Token| match token.kind {

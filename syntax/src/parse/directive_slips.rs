@@ -1,14 +1,20 @@
-//! What to say about an `#expect` or a `by` that is written wrongly.
+//! What to say about a directive that is written wrongly.
 
 use super::builder::Builder;
 use super::expected::{EXPECT_FORM, Expected, MEASURES};
-use crate::text::{Bracket, Measure, Operator, Primitive, Span, TokenKind as T, abbreviated};
+use crate::text::{Bracket, Measure, Operator, Primitive, Span, Token, TokenKind as T, abbreviated};
 use crate::tree::{Expr, Node, NodeId, SyntaxError};
 
 const BY_FORM: &str = "The whole form is `#compare n = 1..8 by space { … }`.";
 
 /// The slip, if any, that explains why `expected` is not the next token.
 pub(super) fn recognise(builder: &Builder, expected: Expected) -> Option<SyntaxError> {
+    let read = 0..builder.tokens.len().min(builder.position + 1);
+    let line_start = read.rev().find(|&index| builder.begins_line(index))?;
+    if lacks_its_hash(&builder.text, &builder.tokens[line_start]) {
+        let mended = format!("#{}", builder.text_at(line_start));
+        return Some(error_at(builder, line_start, "a directive begins with `#`").mended_by(mended));
+    }
     match builder.kind_at(0)? {
         T::Expect => in_expectation(builder, expected),
         T::Compare => in_comparison(builder, expected),
@@ -17,6 +23,13 @@ pub(super) fn recognise(builder: &Builder, expected: Expected) -> Option<SyntaxE
         }
         _ => None,
     }
+}
+
+/// Whether a token is the word of a directive, at the very start of a line.
+pub(super) fn lacks_its_hash(text: &str, token: &Token) -> bool {
+    let before = &text[..token.span.range().start];
+    matches!(&text[token.span.range()], "run" | "tree" | "compare" | "expect")
+        && (before.is_empty() || before.ends_with(['\n', '\r']))
 }
 
 fn in_expectation(builder: &Builder, expected: Expected) -> Option<SyntaxError> {

@@ -135,12 +135,6 @@ pub(super) fn recognise(builder: &Builder, expected: Expected) -> Option<SyntaxE
                 "a top-level definition starts with `def`, not `let`\nIt may be recursive without `rec`.";
             Some(SyntaxError::new(with_rec(builder, position), message).mended_by("def"))
         }
-        (Expected::EndOfItem, T::Lower)
-            if position == 0 && matches!(builder.text_at(0), "run" | "tree" | "compare" | "expect") =>
-        {
-            at(0, "a directive begins with `#`")
-                .map(|error| error.mended_by(format!("#{}", builder.text_at(0))))
-        }
         (Expected::EndOfItem, T::Lower | T::Numeral | T::Open(_) | T::If | T::Case | T::Handle)
             if position == 0 =>
         {

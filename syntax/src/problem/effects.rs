@@ -143,11 +143,14 @@ impl Escape {
         }
     }
 
-    /// Says so if the file cannot name the effect.
+    /// Says so if the file cannot name the effect, or if a handler is for another of that name.
     fn with_naming(&self, world: World, fault: Diagnostic) -> Diagnostic {
         let (file, name) = (world.file(self.item.file), name_of(world, self.effect));
-        let namespace =
-            if world.is_operation(self.effect) { Namespace::Operation } else { Namespace::Exception };
+        let is_operation = world.is_operation(self.effect);
+        let namespace = if is_operation { Namespace::Operation } else { Namespace::Exception };
+        let mut handled = world.facts(self.item).summary.handled.iter().copied();
+        let namesake =
+            handled.find(|&other| is_operation && other != self.effect && name_of(world, other) == name);
         match file.lookup(namespace, name) {
             Some(other) if other.item() != Some(self.effect) => fault
                 .help(format!(
@@ -155,6 +158,13 @@ impl Escape {
                     namespace.noun()
                 ))
                 .see(world.definition(other), format!("the other `{name}`")),
+            Some(_) => namesake.into_iter().fold(fault, |fault, other| {
+                fault
+                    .help(format!(
+                        "The clause that it reaches is for another `{name}`: each declaration makes its own."
+                    ))
+                    .see(head_of(world, other), format!("the other `{name}`"))
+            }),
             // A lone expression has no prelude, since it has the scope of another file.
             None if file.prelude.is_some() => {
                 let import = file.import_name(world.file(self.effect.file));

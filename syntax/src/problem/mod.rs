@@ -290,6 +290,8 @@ fn unknown(fault: Diagnostic, name: &str, namespace: Namespace, hint: Option<Hin
         (None, Namespace::Exception) => {
             fault.help(format!("Declare it with its payload, as in `exception {name} : Unit`."))
         }
+        (None, Namespace::Constructor) if matches!(name, "Some" | "None" | "Just" | "Nothing") => fault
+            .help("Declare it with `data`, or use `some x` and `none` from `std.option`. Their patterns are `inr x` and `inl ()`."),
         (None, Namespace::Constructor) => {
             fault.help("A name with an upper-case first letter is a constructor, declared by `data`.")
         }

@@ -321,3 +321,31 @@ fn only_so_many_faults_of_a_file_are_looked_into() {
     assert!(found[..20].iter().all(|fault| fault.fix.is_some()));
     assert!(found[200..].iter().all(|fault| fault.headline() == "expected `Nat`, found `Nat * Nat`"));
 }
+
+#[test]
+fn a_function_that_is_passed_gets_the_parameters_that_its_caller_gives() {
+    check_fix("#run fold (fun (a, x) -> a + x) 0 [1]", "#run fold (fun a x -> a + x) 0 [1]");
+    check_fix(
+        "#run map (fun a b -> a + b) [(1, 2)] ++ [1]",
+        "#run map (fun (a, b) -> a + b) [(1, 2)] ++ [1]",
+    );
+}
+
+#[test]
+fn a_forgotten_hash_is_found_on_its_own_line() {
+    check("#expect 1 => 1\n«expect» 1 => 3", &["a directive begins with `#`"]);
+    check_fix("#expect 1 => 1\nexpect 1 => 3", "#expect 1 => 1\n#expect 1 => 3");
+    check("def tree = 1\n#expect 1 +\ntree => 2", &[]);
+}
+
+#[test]
+fn another_languages_option_leads_to_ours() {
+    check("#run «Just» 1", &["`std.option`"]);
+}
+
+#[test]
+fn a_clause_for_another_operation_of_the_same_name_is_pointed_out() {
+    let program =
+        "import std.count\neffect Branch : Unit -> Bool\n«#run» effcount (fun q -> q 0 && do Branch ())";
+    check(program, &["is for another `Branch`"]);
+}

@@ -27,6 +27,7 @@ impl<'a> Site<'a> {
                 self.pair_for_arguments(call, index);
                 self.arguments_for_pair(call, index);
                 self.unbracketed_call(call, index);
+                self.parameters_of_argument(call, index);
             }
             let at_fault = call.arguments.iter().position(|argument| self.path.contains(argument));
             if let Some(index) = at_fault {
@@ -108,6 +109,33 @@ impl<'a> Site<'a> {
             let span = self.span(call.arguments[index]).to(self.span(call.arguments[last]));
             self.guess(mistake, self.span(call.node), span, format!("({})", parts.join(", ")));
         }
+    }
+
+    /// `fold (fun (a, x) -> …)` for `fold (fun a x -> …)`, and the other way round.
+    fn parameters_of_argument(&mut self, call: &Call, index: usize) {
+        let Some(Expr::Fun { parameters, .. }) = self.expr(self.item.bare(call.arguments[index])) else {
+            return;
+        };
+        let name = self.quoted(call.head);
+        let (headline, span, text) = match parameters[..] {
+            [only] => {
+                let Node::Pat(Pat::Tuple(parts)) = self.item.node(only) else { return };
+                let atoms: Vec<_> = parts.iter().map(|&part| self.atom(part)).collect();
+                let noun = tuple_noun(parts.len());
+                let headline =
+                    format!("{name} gives this function its arguments one by one, not as a {noun}");
+                (headline, self.span(only), atoms.join(" "))
+            }
+            [first, .., last] => {
+                let parts: Vec<_> = parameters.iter().map(|&part| self.unwrapped(part)).collect();
+                let (noun, count) = (tuple_noun(parts.len()), counted(parts.len(), "argument"));
+                let headline = format!("{name} gives this function one {noun}, not {count}");
+                (headline, self.span(first).to(self.span(last)), format!("({})", parts.join(", ")))
+            }
+            [] => return,
+        };
+        let mistake = Mistake { place: Some(span), ..Mistake::named(headline) };
+        self.guess(mistake, self.span(call.arguments[index]), span, text);
     }
 
     /// `f g 1` for `f (g 1)`.
