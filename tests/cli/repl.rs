@@ -213,3 +213,11 @@ fn a_wrong_command_or_a_limit_costs_only_its_input() {
     assert!(output.stdout.starts_with("reached the step limit") && output.stdout.contains(":reload"));
     assert_eq!((answers(&output).pop(), output.code), (Some("7 : Nat"), 2));
 }
+
+#[test]
+fn a_habit_from_another_prompt_gets_a_pointer() {
+    for (input, pointer) in [("quit", "`:quit`"), ("help", "`:help`"), ("x = 5", "write `def` before it")] {
+        assert!(repl(input).stderr.contains(pointer), "{input}");
+    }
+    assert_eq!(repl("def x = 5\nx = 5").stderr, "");
+}

@@ -113,6 +113,19 @@ fn ctrl_c_stops_a_run_or_drops_a_line_and_only_ctrl_d_leaves() {
 }
 
 #[test]
+fn ctrl_c_leaves_no_progress_on_the_screen() {
+    let folder = folder();
+    let mut terminal = Terminal::open(&folder, &[]);
+    terminal.press("⊥\r");
+    terminal.wait_for("Ctrl-C stops it");
+    let written = terminal.enter("\x03", "cancelled");
+    let (progress, _) = written.split_once("\rcancelled").unwrap();
+    let (shown, blank) = progress.rsplit_once('\r').unwrap();
+    assert!(blank.trim().is_empty() && blank.len() > "0 steps · 0 s · Ctrl-C stops it".len(), "{written:?}");
+    assert!(shown.split('\r').all(|line| line.chars().count() < 100), "{written:?}");
+}
+
+#[test]
 fn input_goes_over_several_lines_typed_or_pasted() {
     let folder = folder();
     let mut terminal = Terminal::open(&folder, &[]);

@@ -1,9 +1,9 @@
 //! Progress on a terminal, and Ctrl-C.
 
+use std::io::{IsTerminal, Write, stderr};
 use std::sync::mpsc::{self, RecvTimeoutError};
 use std::time::{Duration, Instant};
 
-use indicatif::ProgressBar;
 use lh_machine::Monitor;
 
 use lh_tools::run::{CellCount, counted};
@@ -30,24 +30,47 @@ pub(super) fn with_progress<T>(monitor: &Monitor, work: impl FnOnce() -> T) -> T
 
 /// The same, with the cells of a `#compare`.
 pub(super) fn with_cell_progress<T>(monitor: &Monitor, cells: &CellCount, work: impl FnOnce() -> T) -> T {
-    let spinner = ProgressBar::new_spinner();
-    if spinner.is_hidden() {
+    if !stderr().is_terminal() {
         return work();
     }
     let (start, earlier_steps) = (Instant::now(), monitor.steps());
     std::thread::scope(|scope| {
         let (_until_done, done) = mpsc::channel::<()>();
         scope.spawn(move || {
-            let mut pause = QUIET_TIME;
+            let (mut pause, mut line) = (QUIET_TIME, StatusLine::default());
             while done.recv_timeout(std::mem::replace(&mut pause, TICK)) == Err(RecvTimeoutError::Timeout) {
                 let (steps, seconds) =
                     (counted(monitor.steps() - earlier_steps, "step"), start.elapsed().as_secs());
                 let cells = cells.progress().map(|cells| cells + " · ").unwrap_or_default();
-                spinner.set_message(format!("{cells}{steps} · {seconds} s · Ctrl-C stops it"));
-                spinner.tick();
+                line.show(&format!("{cells}{steps} · {seconds} s · Ctrl-C stops it"));
             }
-            spinner.finish_and_clear();
         });
         work()
     })
+}
+
+/// The terminal's last line, written over and over. It is blank again once this is dropped.
+#[derive(Default)]
+struct StatusLine {
+    width: usize,
+}
+
+impl StatusLine {
+    /// The terminal echoes Ctrl-C as `^C`. If that wrapped, the line above would stay.
+    const ECHO: usize = 2;
+
+    fn show(&mut self, text: &str) {
+        let columns = terminal_size::terminal_size_of(stderr()).map_or(80, |(width, _)| usize::from(width.0));
+        let width = self.width.max(text.chars().count()).min(columns.saturating_sub(Self::ECHO + 1));
+        self.width = width;
+        _ = stderr().write_all(format!("\r{text:width$.width$}").as_bytes());
+    }
+}
+
+impl Drop for StatusLine {
+    fn drop(&mut self) {
+        if self.width > 0 {
+            _ = write!(stderr(), "\r{}\r", " ".repeat(self.width + Self::ECHO));
+        }
+    }
 }

@@ -173,6 +173,14 @@ impl<'a> Interpreter<'a> {
         if tokens.first().is_some_and(|first| first.kind == TokenKind::Let) && !has(TokenKind::In) {
             remark("to keep a name for later inputs, write `def` in place of `let`");
         }
+        if analysis.root().first_error().is_some_and(|error| error.code == "unknown-name") {
+            if matches!(text.trim(), "quit" | "exit" | "help") {
+                remark("commands begin with `:`, as in `:help` and `:quit`");
+            } else if matches!(tokens[..], [name, next, ..] if name.kind == TokenKind::Lower && &text[next.span.range()] == "=")
+            {
+                remark("to keep a name for later inputs, write `def` before it");
+            }
+        }
         let items: Vec<_> = analysis.root().items().map(|(id, _)| id).collect();
         match items.is_empty() || analysis.root().first_error().is_some() {
             true => Err(Failure::Reported),
