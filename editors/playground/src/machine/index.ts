@@ -143,7 +143,9 @@ export class Machine {
     if (this.wishes.length === 0) this.slider.valueAsNumber = picture.step;
     part("#caption", HTMLElement).replaceChildren(
       element("span.step", `Step ${picture.step.toLocaleString("en")} of ${steps.toLocaleString("en")}`),
+      " ",
       element("b", picture.rule?.[0] ?? "Start"),
+      " ",
       element("span", ...prose(ending ?? explanation(scene))),
     );
     this.drawing.show(scene);
