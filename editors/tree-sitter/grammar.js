@@ -2,8 +2,8 @@
 
 // The tree-sitter grammar of lh. tests/editors/tree-sitter holds it to the real parser in syntax/src/parse.
 //
-// Like that parser, it lets a construct stop early, as in `let x <- 1 in` with no body yet. So half-typed code keeps its
-// colours and its indentation, and the next item is never swallowed. Errors are the language server's to report.
+// Like that parser, it lets a construct stop early, as in `let x <- 1 in` with no body yet. So half-typed code keeps
+// its colours and its indentation, and the next item is never swallowed. Errors are the language server's to report.
 
 const NAME_REST = String.raw`[[\p{XID_Continue}'₀-₉]--λ]*`;
 

@@ -48,7 +48,10 @@ def größe₁ (m : Unit -> Bool) =
   await helix.open("colours.lh", text, "--config", "config.toml");
   await helix.waitFor("#run");
   const scopesOf = (word) =>
-    helix.colours().filter((run) => run.text.trim() === word).map((run) => SCOPES.find((it) => colourOf(it) === run.colour));
+    helix
+      .colours()
+      .filter(({ text }) => text.trim() === word)
+      .map(({ colour }) => SCOPES.find((scope) => colourOf(scope) === colour));
   const expected = {
     def: ["keyword"],
     "größe₁": ["function"],
@@ -133,6 +136,12 @@ testInHelix("text objects select a definition, an arm and a comment", async (hel
   await helix.open("objects.lh", "def f x =\n  case x { 0 -> 1 | n -> n + 2 }\n-- Gone.\ndef g y = y + 1\n");
   helix.type("4ggmafd3ggmacd2ggf+mied");
   assert.equal(await helix.save(), "def f x =\n  case x { 0 -> 1 | n ->  }\n\n\n");
+});
+
+testInHelix("text objects select a type, an argument and an expectation", async (helix) => {
+  await helix.open("objects.lh", "data T = A | B\n#run f (g 1) 2\n#expect 1 + 1 => 2\n");
+  helix.type("3ggf+miTd2ggfgmiad1ggmatd");
+  assert.equal(await helix.save(), "\n#run f  2\n#expect  => 2\n");
 });
 
 testInHelix("an error appears as it is typed, and goes when it is mended", async (helix) => {
