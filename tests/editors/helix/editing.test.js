@@ -30,9 +30,7 @@ async function run(helix, start) {
   const row = text.split("\n").findIndex((line) => line.startsWith(start));
   helix.type(`${row + 1}gg a`);
   await helix.waitFor("Run and count steps");
-  // The menu opens below the cursor, in an order of Helix's own.
-  const place = helix.screen().split("\n").slice(row + 1).findIndex((line) => line.includes("Run and count steps"));
-  helix.press(...Array(place).fill("Down"), "Enter");
+  helix.press("Enter");
 }
 
 testInHelix("names have the colours of what they are", async (helix) => {

@@ -67,7 +67,12 @@ pub(crate) fn announce(can: &Capabilities) -> InitializeResult {
 }
 
 fn actions(can: &Capabilities) -> CodeActionProviderCapability {
-    let kinds = vec![CodeActionKind::EMPTY, CodeActionKind::QUICKFIX, CodeActionKind::REFACTOR_REWRITE];
+    let kinds = vec![
+        CodeActionKind::EMPTY,
+        CodeActionKind::QUICKFIX,
+        CodeActionKind::REFACTOR,
+        CodeActionKind::REFACTOR_REWRITE,
+    ];
     let resolve_provider = can.resolve_edits.then_some(true);
     let options =
         CodeActionOptions { code_action_kinds: Some(kinds), resolve_provider, ..Default::default() };

@@ -1,6 +1,7 @@
 //! Code actions: the edits that [`ide`] offers, and the commands of the lenses for the keyboard.
 
 use lh_syntax::{Severity, Span};
+use lh_tools::ide::{self, ActionKind, FileEdits};
 use serde::{Deserialize, Serialize};
 use serde_json::json;
 use tower_lsp::jsonrpc::Result;
@@ -32,7 +33,6 @@ impl Origin {
         Origin::deserialize(action.data.as_ref()?).ok()
     }
 }
-use lh_tools::ide::{self, ActionKind, FileEdits};
 
 pub(crate) fn all(view: &View, range: Range, context: CodeActionContext) -> Vec<CodeActionOrCommand> {
     let span = view.positions.span(range);
@@ -57,8 +57,12 @@ pub(crate) fn all(view: &View, range: Range, context: CodeActionContext) -> Vec<
         }
         Some(convert(view, action.guarded(view.analysis, &mut &view.project).ok()?))
     });
-    let (fixes, rewrites): (Vec<_>, Vec<_>) =
+    let (fixes, mut rewrites): (Vec<_>, Vec<_>) =
         edits.partition(|action| action.kind == Some(CodeActionKind::QUICKFIX));
+    // Helix sorts by kind, and would put `refactor.rewrite` above running. The wider kind keeps its place.
+    if commands.len() > 0 && context.only.is_none() {
+        rewrites.iter_mut().for_each(|action| action.kind = Some(CodeActionKind::REFACTOR));
+    }
     let is_wanted = |action: &CodeAction| {
         context.only.as_ref().is_none_or(|kinds| kinds.iter().any(|kind| is_of_kind(action, kind.as_str())))
     };
