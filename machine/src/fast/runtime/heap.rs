@@ -98,6 +98,7 @@ impl Heap {
     ///
     /// The room grows with the work of a collection, so that allocation takes constant time on
     /// average. Near the limit it is better to fail than to do nothing but collect.
+    #[allow(clippy::unnecessary_min_or_max, reason = "it has no effect only where usize has 32 bits")]
     pub(crate) fn size_for(&self, needed: usize, roots: usize, most: usize) -> Option<usize> {
         let (taken, work, most) = (self.used + needed, self.used + roots / 4, most.min(MOST_WORDS));
         let wanted = (taken + work.max(LEAST_ROOM)).max(self.spare.len());
