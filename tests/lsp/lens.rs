@@ -32,6 +32,18 @@ fn refusal(editor: &mut Editor, id: u64) -> Value {
 }
 
 #[test]
+fn a_lens_from_just_before_an_edit_runs_its_own_directive_and_no_other() {
+    let mut editor = Editor::full();
+    editor.open("a.lh", "#run 1 + 2\n#run 7\n");
+    let lens = editor.lenses("a.lh", "#run 1")[0]["arguments"][0].take();
+    editor.replace("a.lh", "2", "40");
+    assert_eq!(editor.execute("lh.run", lens.clone())["value"], "41");
+    editor.replace("a.lh", "#run 1 + 40\n", "");
+    let run = editor.start("lh.run", lens);
+    assert_contains(refusal(&mut editor, run), "is gone");
+}
+
+#[test]
 fn directives_and_constants_have_lenses_and_opening_runs_nothing() {
     let text =
         "def f x = x\ndef value = 1\ndef constant = f 1\n#run 1\n#tree fun q -> q 0\n#compare n = 1 { n }";

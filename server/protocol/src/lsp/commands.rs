@@ -14,7 +14,7 @@ use tower_lsp::lsp_types::{ExecuteCommandParams, ProgressToken, Url};
 use super::client::{Shown, refusal};
 use super::expectations;
 use super::features::lenses::{MEASURE, RUN, SHOW_CORE, SHOW_RESULT, STOP, code_on_line};
-use super::runs::{Key, StopOnDrop, Subject, Targets, Ticket, runnable};
+use super::runs::{Key, StopOnDrop, Subject, Targets, Ticket, count_runnable, runnable};
 use super::state::State;
 use super::view::View;
 use super::worker::Queue;
@@ -33,6 +33,8 @@ struct Target {
     uri: Url,
     line: Option<u32>,
     key: Option<Key>,
+    /// How many directives and constants the buffer had when the lens was made.
+    among: Option<usize>,
 }
 
 #[derive(Deserialize)]
@@ -107,7 +109,7 @@ fn run(
 }
 
 fn run_by_key(state: &mut State, queue: &Queue, uri: Url, key: Key) -> Result<Ticket> {
-    run(state, queue, Target { uri, line: None, key: Some(key) }, None, false)
+    run(state, queue, Target { uri, line: None, key: Some(key), among: None }, None, false)
 }
 
 fn job_for(view: &View, id: ItemId) -> Result<Job> {
@@ -200,8 +202,13 @@ fn find_run(state: &mut State, target: Target) -> Result<Value> {
 /// The item with the key, wherever it has moved; without a key, the first that is on the line.
 fn find(view: &View, target: &Target) -> Result<(Key, ItemId)> {
     if let Some(key) = &target.key {
-        let id = Targets::new(view.analysis).get(key);
-        return Ok((key.clone(), id.ok_or_else(|| refusal("That directive has changed or is gone."))?));
+        if let Some(id) = Targets::new(view.analysis).get(key) {
+            return Ok((key.clone(), id));
+        }
+        // Editors renew their lenses a moment after an edit. If no item came or went, this one was only edited.
+        if target.among != Some(count_runnable(view.analysis.root())) {
+            return Err(refusal("That directive has changed or is gone."));
+        }
     }
     let line = target.line.ok_or_else(|| Error::invalid_params("the argument needs a `line` or a `key`"))?;
     runnable(view.analysis.root()).find(|&(_, id)| view.is_on_line(id, line)).ok_or_else(|| {

@@ -5,7 +5,7 @@ use lh_syntax::tree::ItemKind;
 use serde_json::{Value, json};
 use tower_lsp::lsp_types::{CodeLens, Command, Range};
 
-use crate::lsp::runs::{Finished, Key, runnable};
+use crate::lsp::runs::{Finished, Key, count_runnable, runnable};
 use crate::lsp::view::View;
 
 pub(crate) const RUN: &str = "lh.run";
@@ -23,28 +23,24 @@ const READY: &str = "▶ Run and count steps";
 
 pub(crate) fn all(view: &View) -> Vec<CodeLens> {
     let (results, mut lenses) = (view.runs.results.valid(view.uri), Vec::new());
+    let among = count_runnable(view.analysis.root());
     for (index, (key, id)) in runnable(view.analysis.root()).enumerate() {
+        let (item, finished, range) = (view.analysis.item(id), results.get(&key), keyword(view, id));
+        let target = json!({"uri": view.uri, "line": range.start.line, "key": key, "among": among});
+        let mut add = |command| lenses.push(CodeLens { range, command: Some(command), data: None });
         if index == MOST_LENSES {
-            let (range, title) =
-                (keyword(view, id), format!("{READY} · below this, use the code action: lenses end here"));
-            lenses.push(CodeLens {
-                range,
-                command: Some(run_or_stop(view, &key, range.start.line, title)),
-                data: None,
-            });
+            let title = format!("{READY} · below this, use the code action: lenses end here");
+            add(run_or_stop(view, &key, target, title));
             break;
         }
-        let (item, finished) = (view.analysis.item(id), results.get(&key));
-        let range = keyword(view, id);
-        let mut add = |command| lenses.push(CodeLens { range, command: Some(command), data: None });
         let title = finished.map_or_else(|| READY.into(), |finished| finished.report.summary());
-        add(run_or_stop(view, &key, range.start.line, title));
+        let has_debug = view.can().debug && matches!(item.kind(), ItemKind::Run(_) | ItemKind::Expect { .. });
+        let debug = has_debug.then(|| command("Debug", DEBUG, target.clone()));
+        add(run_or_stop(view, &key, target, title));
         if finished.is_some_and(|finished| finished.has_picture()) {
             add(command("Show", SHOW_RESULT, json!({"uri": view.uri, "key": key})));
         }
-        if view.can().debug && matches!(item.kind(), ItemKind::Run(_) | ItemKind::Expect { .. }) {
-            add(command("Debug", DEBUG, json!({"uri": view.uri, "line": range.start.line, "key": key})));
-        }
+        debug.into_iter().for_each(add);
     }
     lenses
 }
@@ -55,13 +51,13 @@ fn keyword(view: &View, id: ItemId) -> Range {
     view.positions.range(tokens[0].span)
 }
 
-fn run_or_stop(view: &View, key: &Key, line: u32, title: String) -> Command {
+fn run_or_stop(view: &View, key: &Key, target: Value, title: String) -> Command {
     let (title, name) = match view.runs.progress_of(view.uri, key) {
         None => (title, RUN),
         Some(None) => ("■ Stop".into(), STOP),
         Some(Some(how_far)) => (format!("■ Stop · {how_far}"), STOP),
     };
-    command(title, name, json!({"uri": view.uri, "line": line, "key": key}))
+    command(title, name, target)
 }
 
 fn command(title: impl Into<String>, name: &str, argument: Value) -> Command {
@@ -72,11 +68,10 @@ fn command(title: impl Into<String>, name: &str, argument: Value) -> Command {
 pub(crate) fn actions(view: &View, line: u32, on_demand: bool) -> Vec<Command> {
     let mut commands = Vec::new();
     if let Some((key, id)) = runnable(view.analysis.root()).find(|&(_, id)| view.is_on_line(id, line)) {
-        let line = keyword(view, id).start.line;
-        commands.push(run_or_stop(view, &key, line, READY.into()));
+        let target = json!({"uri": view.uri, "line": keyword(view, id).start.line, "key": key});
+        commands.push(run_or_stop(view, &key, target.clone(), READY.into()));
         let is_idle = view.runs.progress_of(view.uri, &key).is_none();
         if is_idle && !matches!(view.analysis.item(id).kind(), ItemKind::Tree(_)) {
-            let target = json!({"uri": view.uri, "line": line, "key": key});
             commands.push(command("Measure space, depth and copying", MEASURE, target));
         }
         if view.runs.results.valid(view.uri).get(&key).is_some_and(|finished| finished.has_picture()) {

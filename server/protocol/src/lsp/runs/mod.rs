@@ -20,7 +20,7 @@ use super::client::Client;
 use progress::Progress;
 pub(crate) use results::Finished;
 use results::Results;
-pub(crate) use targets::{Key, Subject, Targets, runnable};
+pub(crate) use targets::{Key, Subject, Targets, count_runnable, runnable};
 pub(crate) use ticket::{StopOnDrop, Ticket};
 
 #[derive(Default)]

@@ -18,7 +18,15 @@ pub(crate) struct Key(String);
 
 /// The directives and constants of a file.
 pub(crate) fn runnable(file: &File) -> impl Iterator<Item = (Key, ItemId)> {
-    keyed(file.items().filter(|(_, item)| item.is_directive() || item.is_constant()))
+    keyed(file.items().filter(|(_, item)| is_runnable(item)))
+}
+
+pub(crate) fn count_runnable(file: &File) -> usize {
+    file.items().filter(|(_, item)| is_runnable(item)).count()
+}
+
+fn is_runnable(item: &Item) -> bool {
+    item.is_directive() || item.is_constant()
 }
 
 pub(crate) fn keyed<'a>(
