@@ -27,9 +27,9 @@ fn a_linked_file_keeps_its_path_and_is_loaded_once() {
 #[test]
 fn rename_and_references_reach_into_linked_folders() {
     let mut editor = Editor::bare();
-    editor.save("../shared/a.lh", "def size = 1");
-    editor.save("../shared/deep/b.lh", "import \"../a.lh\"\n#run size");
-    symlink("../shared", editor.path("shared")).unwrap();
+    editor.save("../common/a.lh", "def size = 1");
+    editor.save("../common/deep/b.lh", "import \"../a.lh\"\n#run size");
+    symlink("../common", editor.path("shared")).unwrap();
     symlink(".", editor.path("circle")).unwrap();
     editor.open("m.lh", "import \"shared/a.lh\"\n#run size");
     let mut params = editor.at("m.lh", "size");

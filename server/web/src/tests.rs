@@ -10,7 +10,7 @@ use crate::instance::Instance;
 use crate::messages::{Input, Output, Port};
 
 const COUNT: &str = include_str!("../../../examples/count.lh");
-const URI: &str = "file:///work/main.lh";
+const URI: &str = "file:///course/main.lh";
 
 #[derive(Default)]
 struct Recorder(Mutex<Vec<Value>>);
@@ -36,7 +36,7 @@ impl Tested {
     fn serving(text: &str) -> Tested {
         let mut server = Tested::new();
         server.request("initialize", json!({"capabilities": {"experimental": {"lh": {"show": true}}}}));
-        server.give(json!({"kind": "file", "path": "/work/parts/two.lh", "text": "def two () = 1 + 1"}));
+        server.give(json!({"kind": "file", "path": "/course/parts/two.lh", "text": "def two () = 1 + 1"}));
         let document = json!({"uri": URI, "languageId": "lh", "version": 1, "text": text});
         let open =
             json!({"jsonrpc": "2.0", "method": "textDocument/didOpen", "params": {"textDocument": document}});
