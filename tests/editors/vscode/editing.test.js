@@ -83,7 +83,7 @@ test("a hint tells what a definition performs, and renaming a file mends its imp
   await eventually("the new import", () => code.read("a.lh").startsWith('import "questions.lh"\n'));
 });
 
-const longHint = { "a.lh": "effect Question : Unit -> Nat\ndef ask goal xs = do Question () + goal + length (0 :: xs)\n" };
+const longHint = { "a.lh": "effect Question : Unit -> Nat\ndef ask goal xs = do Question () + goal + length (0 :: xs)\n#run 1\n" };
 
 test("the hint of effects is not cut off behind a long type", longHint, async (code) => {
   await code.open("a.lh");
