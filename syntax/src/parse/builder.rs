@@ -205,9 +205,10 @@ fn separator<'t>(file: &str, tokens: &'t [Token]) -> Option<&'t Token> {
         return None;
     }
     let is_arrow = |token: &Token| matches!(&file[token.span.range()], "=>" | "⇒" | "⟹");
-    let first = tokens.iter().position(is_arrow)?;
-    let next_directive = tokens[first..].iter().position(|token| lacks_its_hash(file, token));
-    let tokens = &tokens[..next_directive.map_or(tokens.len(), |count| first + count)];
+    // The arrow of a later directive that lacks its `#` is not this item's.
+    let first_arrow = tokens.iter().position(is_arrow)?;
+    let next_directive = (first_arrow..tokens.len()).find(|&index| lacks_its_hash(file, &tokens[index]));
+    let tokens = &tokens[..next_directive.unwrap_or(tokens.len())];
     let last = tokens.iter().rposition(is_arrow)?;
     let opened = |tokens: &[Token]| -> isize {
         let change = |token: &Token| match token.kind {

@@ -151,22 +151,20 @@ impl Escape {
         let mut handled = world.facts(self.item).summary.handled.iter().copied();
         let namesake =
             handled.find(|&other| is_operation && other != self.effect && name_of(world, other) == name);
-        match file.lookup(namespace, name) {
-            Some(other) if other.item() != Some(self.effect) => fault
+        match (file.lookup(namespace, name), namesake) {
+            (Some(other), _) if other.item() != Some(self.effect) => fault
                 .help(format!(
                     "In this file `{name}` names another {}: each declaration makes its own.",
                     namespace.noun()
                 ))
                 .see(world.definition(other), format!("the other `{name}`")),
-            Some(_) => namesake.into_iter().fold(fault, |fault, other| {
-                fault
-                    .help(format!(
-                        "The clause that it reaches is for another `{name}`: each declaration makes its own."
-                    ))
-                    .see(head_of(world, other), format!("the other `{name}`"))
-            }),
+            (Some(_), Some(other)) => fault
+                .help(format!(
+                    "The clause that it reaches is for another `{name}`: each declaration makes its own."
+                ))
+                .see(head_of(world, other), format!("the other `{name}`")),
             // A lone expression has no prelude, since it has the scope of another file.
-            None if file.prelude.is_some() => {
+            (None, _) if file.prelude.is_some() => {
                 let import = file.import_name(world.file(self.effect.file));
                 fault.help(format!("To name `{name}` here, add `import {import}`."))
             }

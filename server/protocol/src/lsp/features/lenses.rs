@@ -34,13 +34,13 @@ pub(crate) fn all(view: &View) -> Vec<CodeLens> {
             break;
         }
         let title = finished.map_or_else(|| READY.into(), |finished| finished.report.summary());
-        let has_debug = view.can().debug && matches!(item.kind(), ItemKind::Run(_) | ItemKind::Expect { .. });
-        let debug = has_debug.then(|| command("Debug", DEBUG, target.clone()));
-        add(run_or_stop(view, &key, target, title));
+        add(run_or_stop(view, &key, target.clone(), title));
         if finished.is_some_and(|finished| finished.has_picture()) {
             add(command("Show", SHOW_RESULT, json!({"uri": view.uri, "key": key})));
         }
-        debug.into_iter().for_each(add);
+        if view.can().debug && matches!(item.kind(), ItemKind::Run(_) | ItemKind::Expect { .. }) {
+            add(command("Debug", DEBUG, target));
+        }
     }
     lenses
 }

@@ -30,10 +30,16 @@ pub(super) fn add_missing(selection: &Selection) -> Option<Action> {
 fn has_wrong_pattern(&Selection { analysis, item, .. }: &Selection, case: NodeId) -> bool {
     let Node::Expr(Expr::Case { arms, .. }) = item.node(case) else { return false };
     let faults = analysis.root().diagnostics().iter();
-    let errors = faults.filter(|it| it.severity == Severity::Error && it.code != "syntax");
-    errors.map(|error| error.location.span.start).filter(|&start| item.span_of(case).start < start).any(|start| {
-        arms.iter().any(|&arm| {
-            matches!(*item.node(arm), Node::Arm { pattern, .. } if item.span_of(pattern).range().contains(&(start as usize)))
+    let mut errors = faults.filter(|it| it.severity == Severity::Error && it.code != "syntax");
+    let is_in_a_pattern = |offset: usize| {
+        arms.iter().any(|&arm| match *item.node(arm) {
+            Node::Arm { pattern, .. } => item.span_of(pattern).range().contains(&offset),
+            _ => false,
         })
+    };
+    // Most errors lie in other items, and need no look at the arms.
+    errors.any(|error| {
+        let start = error.location.span.range().start;
+        item.span_of(case).range().contains(&start) && is_in_a_pattern(start)
     })
 }
