@@ -9,12 +9,12 @@ use serde::Deserialize;
 use serde::de::DeserializeOwned;
 use serde_json::{Value, json};
 use tower_lsp::jsonrpc::{Error, Result};
-use tower_lsp::lsp_types::{ExecuteCommandParams, ProgressToken, Url};
+use tower_lsp::lsp_types::{ExecuteCommandParams, Url};
 
 use super::client::{Shown, refusal};
 use super::expectations;
 use super::features::lenses::{MEASURE, RUN, SHOW_CORE, SHOW_RESULT, STOP, code_on_line};
-use super::runs::{Key, StopOnDrop, Subject, Targets, Ticket, count_runnable, runnable};
+use super::runs::{EndOnDrop, Key, Progress, StopOnDrop, Subject, Targets, Ticket, count_runnable, runnable};
 use super::state::State;
 use super::view::View;
 use super::worker::Queue;
@@ -48,8 +48,9 @@ pub(crate) async fn execute(queue: &Queue, params: ExecuteCommandParams) -> Resu
         RUN | MEASURE => {
             let measure = params.command == MEASURE;
             let (target, token) = (argument(&params)?, params.work_done_progress_params.work_done_token);
-            let background = queue.clone();
-            let mut ticket = queue.ask(move |state| run(state, &background, target, token, measure)).await?;
+            let (background, bar) = (queue.clone(), token.map(|token| Progress::new(token, &queue.outbox)));
+            let _end = bar.clone().map(EndOnDrop);
+            let mut ticket = queue.ask(move |state| run(state, &background, target, bar, measure)).await?;
             (&mut ticket.answer).await.map_err(|_| Error::internal_error())?
         }
         LINE_STEPS => line_steps(queue, argument::<Target>(&params)?.uri).await,
@@ -82,7 +83,7 @@ fn run(
     state: &mut State,
     queue: &Queue,
     target: Target,
-    token: Option<ProgressToken>,
+    bar: Option<Progress>,
     measure: bool,
 ) -> Result<Ticket> {
     let view = state.fresh_view(&target.uri)?;
@@ -96,7 +97,7 @@ fn run(
     options.measure = measure;
     state.runs.start(
         (target.uri, subject, cells),
-        (options, token),
+        (options, bar),
         &state.workspace.client,
         |serial, monitor| {
             queue.start(

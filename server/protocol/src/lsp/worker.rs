@@ -61,7 +61,7 @@ impl Worker {
 pub(crate) struct Queue {
     tasks: mpsc::Sender<Task>,
     wake: Arc<dyn Fn() + Send + Sync>,
-    outbox: Outbox,
+    pub(crate) outbox: Outbox,
     host: Arc<dyn Host>,
 }
 

@@ -17,7 +17,7 @@ use tower_lsp::jsonrpc::Result;
 use tower_lsp::lsp_types::{MessageType, ProgressToken, Url};
 
 use super::client::Client;
-use progress::Progress;
+pub(crate) use progress::{EndOnDrop, Progress};
 pub(crate) use results::Finished;
 use results::Results;
 pub(crate) use targets::{Key, Subject, Targets, count_runnable, runnable};
@@ -50,7 +50,7 @@ impl Run {
     fn ticket(&mut self) -> Ticket {
         let (sender, answer) = oneshot::channel();
         self.waiting.push(sender);
-        Ticket { answer, progress: self.progress.clone(), _stop: StopOnDrop(self.monitor.clone()) }
+        Ticket { answer, _stop: StopOnDrop(self.monitor.clone()) }
     }
 
     fn abandon(&mut self) {
@@ -75,7 +75,7 @@ impl Runs {
     pub(crate) fn start(
         &mut self,
         (uri, subject, cells): (Url, Subject, CellCount),
-        (options, token): (Options, Option<ProgressToken>),
+        (options, given_bar): (Options, Option<Progress>),
         client: &Client,
         launch: impl FnOnce(u64, Monitor) -> Result<()>,
     ) -> Result<Ticket> {
@@ -90,7 +90,8 @@ impl Runs {
         let (serial, monitor) = (self.last_serial, Monitor::default());
         launch(serial, monitor.clone())?;
         client.results_changed(&uri);
-        let progress = Progress::new(token, serial, subject.label.clone(), &client.outbox);
+        let own_bar = || Progress::new(ProgressToken::String(format!("lh run {serial}")), &client.outbox);
+        let progress = given_bar.inspect(|bar| bar.begin(&subject.label)).unwrap_or_else(own_bar);
         let mut run = Run {
             serial,
             uri,
@@ -151,7 +152,7 @@ impl Runs {
     pub(crate) fn show_progress(&self, client: &Client) {
         let mut files = Vec::new();
         for run in self.under_way.iter().filter(|run| !run.is_obsolete) {
-            run.progress.report(run.how_far(), client.can.progress);
+            run.progress.report(&run.subject.label, run.how_far(), client.can.progress);
             if !files.contains(&&run.uri) {
                 files.push(&run.uri);
                 client.results_changed(&run.uri);

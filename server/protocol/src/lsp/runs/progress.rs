@@ -9,9 +9,8 @@ use crate::lsp::client::Outbox;
 
 /// Clones are the same bar.
 #[derive(Clone)]
-pub(super) struct Progress {
+pub(crate) struct Progress {
     pub(super) token: ProgressToken,
-    title: String,
     stage: Arc<Mutex<Stage>>,
     outbox: Outbox,
 }
@@ -27,26 +26,38 @@ enum Stage {
     Ended,
 }
 
+/// A request's hold on the bar of the token that came with it. The token is valid only until the response, which a
+/// cancelled request gets at once, even while the worker is starting its run. So the request itself ends the bar.
+pub(crate) struct EndOnDrop(pub(crate) Progress);
+
+impl Drop for EndOnDrop {
+    fn drop(&mut self) {
+        self.0.end(None);
+    }
+}
+
 impl Progress {
-    /// A bar for the token that came with the request, or else for a new one.
-    pub(super) fn new(given: Option<ProgressToken>, serial: u64, title: String, outbox: &Outbox) -> Progress {
-        let is_given = given.is_some();
-        let token = given.unwrap_or_else(|| ProgressToken::String(format!("lh run {serial}")));
-        let progress = Progress { token, title, stage: Arc::default(), outbox: outbox.clone() };
-        if is_given {
-            progress.begin();
-        }
-        progress
+    pub(crate) fn new(token: ProgressToken, outbox: &Outbox) -> Progress {
+        Progress { token, stage: Arc::default(), outbox: outbox.clone() }
     }
 
-    pub(super) fn report(&self, message: Option<String>, may_announce: bool) {
+    /// Shows the bar, unless it has ended already.
+    pub(super) fn begin(&self, title: &str) {
+        let mut stage = self.stage();
+        if *stage != Stage::Ended {
+            *stage = Stage::Begun;
+            self.send_begin(title);
+        }
+    }
+
+    pub(super) fn report(&self, title: &str, message: Option<String>, may_announce: bool) {
         let mut stage = self.stage();
         if *stage == Stage::Begun {
             self.send(json!({"kind": "report"}), message);
         } else if *stage == Stage::Unannounced && may_announce {
             *stage = Stage::Requested;
-            let bar = self.clone();
-            let begin = move |answer: Result<_, _>| answer.iter().for_each(|_| bar.begin());
+            let (bar, title) = (self.clone(), title.to_owned());
+            let begin = move |answer: Result<_, _>| answer.iter().for_each(|_| bar.begin_as_agreed(&title));
             self.outbox.request("window/workDoneProgress/create", json!({"token": self.token}), begin);
         }
     }
@@ -58,11 +69,11 @@ impl Progress {
         }
     }
 
-    fn begin(&self) {
+    /// A client holds on to a token that it has agreed to until its bar ends, so even a run that is over gets one.
+    fn begin_as_agreed(&self, title: &str) {
         let mut stage = self.stage();
-        self.send(json!({"kind": "begin", "title": self.title, "cancellable": true}), None);
+        self.send_begin(title);
         match *stage {
-            // A client holds on to a token that it has agreed to until its bar ends.
             Stage::Ended => self.send(json!({"kind": "end"}), None),
             _ => *stage = Stage::Begun,
         }
@@ -70,6 +81,10 @@ impl Progress {
 
     fn stage(&self) -> MutexGuard<'_, Stage> {
         self.stage.lock().unwrap_or_else(PoisonError::into_inner)
+    }
+
+    fn send_begin(&self, title: &str) {
+        self.send(json!({"kind": "begin", "title": title, "cancellable": true}), None);
     }
 
     fn send(&self, mut value: Value, message: Option<String>) {
