@@ -31,6 +31,7 @@ const PAIRS_AND_ARGUMENTS: &[&str] = &[
     "data T = Leaf | Node T T\n#run Leaf ()",
     "import std.count\n#run effcount odd",
     "import std.count\n#tree odd",
+    "import std.count\n#run effcount 3 (odd 3)",
 ];
 
 const COMPARISONS: &[&str] = &[

@@ -37,6 +37,7 @@ impl<'a> Site<'a> {
                 at_fault.filter(|&index| self.marked() == Some(self.item.bare(call.arguments[index])))
             {
                 self.left_out(call, index);
+                self.one_too_many(call, index);
                 self.out_of_order(call, index);
             }
             self.unbracketed_operation(call);
@@ -216,6 +217,25 @@ impl<'a> Site<'a> {
             self.quoted(argument)
         ));
         self.guess(mistake, self.span(call.node), self.span(argument), format!("? {}", self.text(argument)));
+    }
+
+    /// `effcount 3 (odd 3)` for `effcount (odd 3)`.
+    fn one_too_many(&mut self, call: &Call, index: usize) {
+        let argument = call.arguments[index];
+        let (Some(&next), Some(wanted)) = (call.arguments.get(index + 1), call.parameters.get(index)) else {
+            return;
+        };
+        // A function or a part of a pair belongs with what follows it, and only lacks its parentheses.
+        let belongs_with_next = *wanted.expanded().head() == Head::Product
+            || !self.parameters(argument).is_empty()
+            || self.call(argument).is_some_and(|constructor| !constructor.parameters.is_empty());
+        if call.arguments.len() != call.parameters.len() + 1 || belongs_with_next {
+            return;
+        }
+        let (name, takes) = (self.quoted(call.head), counted(call.parameters.len(), "argument"));
+        let mistake =
+            Mistake::named(format!("{name} takes {takes}, and {} is one too many", self.quoted(argument)));
+        self.guess(mistake, self.span(call.node), self.span(argument).to(self.span(next)), self.text(next));
     }
 
     /// `map xs f` for `map f xs`.
