@@ -39,6 +39,16 @@ fn a_comparison_does_not_keep_the_text_of_every_cell() {
     }
 }
 
+/// The text is cut at 16 MiB.
+#[test]
+fn a_long_value_is_printed_without_a_copy() {
+    let program = TREES.replace('L', &"L".repeat(2_000));
+    for format in [&[][..], &["--rules"], &["--json"]] {
+        let [short, long] = [1, 30].map(|depth| peak_kilobytes(&format!("{program}#run t {depth}"), format));
+        assert!(long < short + (24 << 10), "{format:?}: {short} kB, then {long} kB");
+    }
+}
+
 #[test]
 fn values_that_were_too_long_to_keep_are_still_compared_and_exported_whole() {
     let program = format!("{TREES}#compare n = 1..40 {{ (t 11, 0) | (t 11, n / 40) }}");

@@ -128,8 +128,8 @@ fn run_all(arguments: &Arguments, format: Format, selected: &Selected, drawings:
         };
         drawings.add(&report);
         match (format, &report) {
-            (Format::Text, _) if arguments.rules => writeln!(output, "{}", report.details(None))?,
-            (Format::Text, _) => writeln!(output, "{}", report.text())?,
+            (Format::Text, _) if arguments.rules => report.write_details(output)?,
+            (Format::Text, _) => report.write_text(output)?,
             (Format::Json, _) => report.write_json(&job, &monitor, output)?,
             (Format::Csv, Report::Compare(comparison)) => {
                 comparison.write_csv(csv, &job, &monitor, output)?

@@ -4,6 +4,7 @@ use std::io::{self, Write};
 
 use lh_machine::{Machine, Monitor, Status};
 use lh_syntax::Location;
+use serde::{Serialize, Serializer};
 use serde_json::{Value, json};
 
 use super::compare::CompareReport;
@@ -22,6 +23,14 @@ pub enum Report {
     Refused(String),
     /// Another instance of lh ran it.
     Received(Received),
+}
+
+/// A field of a report's object.
+#[derive(Serialize)]
+#[serde(untagged)]
+enum Field<'a> {
+    Text(&'a str),
+    Other(&'a Value),
 }
 
 impl Report {
@@ -55,30 +64,39 @@ impl Report {
 
     /// Its object in JSON. A comparison has its values as it kept them, so long ones are `truncated`.
     pub fn json(&self, job: &Job) -> Value {
-        let Report::Compare(comparison) = self else { return self.json_head(job) };
         let cancelled = Monitor::default();
         cancelled.cancel();
-        let object =
-            comparison.serialize(self.json_head(job), job, &cancelled, serde_json::value::Serializer);
-        object.expect("all its keys are strings")
+        self.serialize(job, &cancelled, serde_json::value::Serializer).expect("all its keys are strings")
     }
 
     /// Writes that object on a line, with whole values until `monitor` is cancelled.
     pub fn write_json(&self, job: &Job, monitor: &Monitor, output: &mut dyn Write) -> io::Result<()> {
-        match (self, self.json_head(job)) {
-            (Report::Compare(comparison), head) => {
-                comparison.serialize(head, job, monitor, &mut serde_json::Serializer::new(&mut *output))?
-            }
-            (_, object) => serde_json::to_writer(&mut *output, &object)?,
-        }
+        self.serialize(job, monitor, &mut serde_json::Serializer::new(&mut *output))?;
         writeln!(output)
     }
 
-    /// All of the object but the rows of a comparison.
+    fn serialize<S: Serializer>(
+        &self,
+        job: &Job,
+        monitor: &Monitor,
+        serializer: S,
+    ) -> Result<S::Ok, S::Error> {
+        match (self, self.json_head(job)) {
+            (Report::Compare(comparison), head) => comparison.serialize(head, job, monitor, serializer),
+            (Report::Run(run), Value::Object(head)) => {
+                serializer.collect_map(head.iter().map(|(name, field)| {
+                    (name, if name == "value" { Field::Text(run.value()) } else { Field::Other(field) })
+                }))
+            }
+            (_, head) => head.serialize(serializer),
+        }
+    }
+
+    /// All of the object but what can be long: the value of a run, and the rows of a comparison.
     fn json_head(&self, job: &Job) -> Value {
         let mut object = json!({ "kind": job.kind(), "line": job.line() });
         let fields = match self {
-            Report::Run(run) => run.json(),
+            Report::Run(run) => run.json_with(""),
             Report::Tree(tree) => tree.json(),
             Report::Compare(comparison) => comparison.json_head(),
             Report::Received(received) => received.forms.json.clone(),
@@ -152,9 +170,25 @@ impl Report {
     /// `moved_fault` is where the fault is by now, if its file may have been edited since the run.
     pub fn details(&self, moved_fault: Option<&SourceRange>) -> String {
         match self {
-            Report::Run(run) => run.details(moved_fault),
+            Report::Run(run) => [run.value(), &run.details_after_value(moved_fault)].concat(),
             Report::Received(received) => received.details(moved_fault),
             _ => self.text(),
+        }
+    }
+
+    /// Writes [`Report::text`] and a line end.
+    pub fn write_text(&self, output: &mut dyn Write) -> io::Result<()> {
+        match self {
+            Report::Run(run) => writeln!(output, "{}{}", run.value(), run.text_after_value(None)),
+            _ => writeln!(output, "{}", self.text()),
+        }
+    }
+
+    /// Writes [`Report::details`] and a line end.
+    pub fn write_details(&self, output: &mut dyn Write) -> io::Result<()> {
+        match self {
+            Report::Run(run) => writeln!(output, "{}{}", run.value(), run.details_after_value(None)),
+            _ => writeln!(output, "{}", self.details(None)),
         }
     }
 

@@ -81,11 +81,23 @@ impl RunReport {
         self.outcome.result.as_ref().map_or(&self.message, |value| &value.text)
     }
 
+    /// The text of its value, or nothing. It can have megabytes, so what prints it does not copy it.
+    pub(super) fn value(&self) -> &str {
+        self.outcome.result.as_ref().map_or("", |value| &value.text)
+    }
+
     pub fn json(&self) -> Value {
+        self.json_with(self.value())
+    }
+
+    /// Its object, with this text for its value.
+    pub(super) fn json_with(&self, value: &str) -> Value {
         let outcome = &self.outcome;
+        let (field, text) =
+            if outcome.result.is_ok() { ("value", value) } else { ("message", &*self.message) };
         let mut object = json!({
             "status": outcome.status().name(),
-            if outcome.result.is_ok() { "value" } else { "message" }: self.result(),
+            field: text,
             "type": self.ty,
             "machine": outcome.machine.name(),
             "calculus": self.calculus.to_string(),
@@ -133,14 +145,14 @@ impl RunReport {
     }
 
     pub fn text(&self) -> String {
-        self.text_at(None)
+        [self.value(), &self.text_after_value(None)].concat()
     }
 
-    fn text_at(&self, moved_fault: Option<&SourceRange>) -> String {
+    pub(super) fn text_after_value(&self, moved_fault: Option<&SourceRange>) -> String {
         let fault = moved_fault.or(self.culprit.as_ref().map(|(_, range)| range));
         let result = match (&self.outcome.result, fault) {
-            (Ok(value), _) if value.whole => format!("{} : {}", value.text, self.ty),
-            (Ok(value), _) => format!("{} : {}\nThe value is too long to show whole.", value.text, self.ty),
+            (Ok(value), _) if value.whole => format!(" : {}", self.ty),
+            (Ok(_), _) => format!(" : {}\nThe value is too long to show whole.", self.ty),
             (_, Some(fault)) => format!("{}, at {fault}{}", self.message, self.advice),
             _ => self.message.clone(),
         };
@@ -155,11 +167,11 @@ impl RunReport {
             + &self.outcome.measures.as_ref().map(measures::lines).unwrap_or_default()
     }
 
-    pub(super) fn details(&self, moved_fault: Option<&SourceRange>) -> String {
+    pub(super) fn details_after_value(&self, moved_fault: Option<&SourceRange>) -> String {
         let counts = &self.outcome.counts;
         let width = counts.used().map(|(_, count)| grouped(count).len()).max().unwrap_or(0);
         let rows = counts.used().map(|(rule, count)| format!("\n  {rule:<10} {:>width$}", grouped(count)));
-        self.text_at(moved_fault) + &rows.collect::<String>()
+        self.text_after_value(moved_fault) + &rows.collect::<String>()
     }
 
     fn steps(&self) -> String {
