@@ -221,3 +221,12 @@ fn a_habit_from_another_prompt_gets_a_pointer() {
     }
     assert_eq!(repl("def x = 5\nx = 5").stderr, "");
 }
+
+#[test]
+fn an_unhandled_operation_is_pointed_at_once() {
+    for input in ["toss ()", "#run toss ()"] {
+        let output = repl(format!("effect Flip : Unit -> Bool\ndef toss () = do Flip ()\n{input}"));
+        assert_eq!(answers(&output)[2], "unhandled operation `Flip`, at <input 2>:1:15");
+        assert_eq!((output.code, output.stderr.matches("do Flip ()").count()), (1, 1), "{output:?}");
+    }
+}

@@ -5,7 +5,7 @@ use std::path::Path;
 use std::sync::{Arc, Mutex, PoisonError};
 
 use anstream::{stderr, stdout};
-use lh_machine::Monitor;
+use lh_machine::{Monitor, Status};
 use lh_syntax::tree::ItemKind;
 use lh_syntax::{Diagnostic, ItemId, Location, Namespace, Severity, TokenKind, normalise_name};
 use lh_tools::run::Report;
@@ -208,8 +208,11 @@ impl<'a> Interpreter<'a> {
                 Some(reason) => Report::Refused(reason),
                 None => with_cell_progress(monitor, &job.cells, || job.run(&self.running.options(), monitor)),
             };
-            writeln!(stdout(), "{}", report.text())?;
-            show_fault(selected, &job, &report);
+            report.write_text(&mut stdout())?;
+            // A warning has shown the way to the `do` already.
+            if report.status() != Status::Unhandled {
+                show_fault(selected, &job, &report);
+            }
             if !report.has_succeeded() {
                 exit = Exit::Fault;
             }
