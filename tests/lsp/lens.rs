@@ -241,11 +241,35 @@ fn progress_is_shown_and_cancelling_it_stops_a_run() {
         (&begin["value"]["title"], &begin["value"]["cancellable"]),
         (&json!("#run spin 0"), &json!(true))
     );
-    assert_contains(editor.next("$/progress")["value"]["message"].take(), " steps");
+    // A report has no message until the run has taken a step.
+    let report = editor.wait_for(|message| message["params"]["value"]["message"].is_string());
+    assert_contains(report["params"]["value"]["message"].clone(), " steps");
     assert_contains(editor.title("a.lh", "#run spin"), " steps");
     editor.notify("window/workDoneProgress/cancel", json!({"token": token}));
     assert_eq!(editor.response(run)["result"]["status"], "cancelled");
     editor.wait_for(|message| message["params"]["value"]["kind"] == "end");
+}
+
+#[test]
+fn a_bar_that_is_agreed_to_after_the_run_still_ends_with_the_result() {
+    let mut editor = Editor::full();
+    editor.configure(json!({"maxSteps": 0}));
+    editor.open("a.lh", "#run ⊥");
+    let run = editor.start("lh.run", editor.line_of("a.lh", "#run"));
+    let request = editor.wait_unanswered("window/workDoneProgress/create");
+    editor.execute("lh.stop", json!({}));
+    editor.response(run);
+    editor.write_frame(&json!({"jsonrpc": "2.0", "id": request["id"], "result": null}).to_string());
+    assert_eq!(editor.next("$/progress")["value"]["kind"], "begin");
+    assert_contains(editor.next("$/progress")["value"]["message"].take(), "cancelled");
+}
+
+#[test]
+fn progress_leaves_pauses_between_the_refreshes_of_lenses() {
+    let (mut editor, _) = spinning();
+    (0..13).for_each(|_| _ = editor.next("lh/resultsChanged"));
+    let refreshes = editor.inbox.iter().filter(|message| message["method"] == "workspace/codeLens/refresh");
+    assert!(refreshes.count() <= 4, "one for the start, and one for every fourth of 12 reports");
 }
 
 #[test]

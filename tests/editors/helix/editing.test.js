@@ -1,6 +1,7 @@
 import assert from "node:assert/strict";
 import { mkdirSync, readFileSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
+import { setTimeout as sleep } from "node:timers/promises";
 
 import { testInHelix } from "./terminal.js";
 
@@ -30,6 +31,8 @@ async function run(helix, start) {
   const row = text.split("\n").findIndex((line) => line.startsWith(start));
   helix.type(`${row + 1}gg a`);
   await helix.waitFor("Run and count steps");
+  // A person takes a moment. By then a report of progress is due, whose end must not wipe out the result.
+  await sleep(300);
   helix.press("Enter");
 }
 

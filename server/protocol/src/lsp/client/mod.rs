@@ -71,9 +71,17 @@ impl Client {
     }
 
     pub(crate) fn results_changed(&self, uri: &Url) {
+        self.tell_plugin_of_results(uri);
+        self.refresh_lenses();
+    }
+
+    pub(crate) fn tell_plugin_of_results(&self, uri: &Url) {
         if self.can.knows_lh {
             self.outbox.notify("lh/resultsChanged", json!({"uri": uri}));
         }
+    }
+
+    pub(crate) fn refresh_lenses(&self) {
         if self.can.lens_refresh {
             self.lenses.ask(&self.outbox, "workspace/codeLens/refresh");
         }

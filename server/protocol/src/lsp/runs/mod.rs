@@ -23,11 +23,16 @@ use results::Results;
 pub(crate) use targets::{Key, Subject, Targets, count_runnable, runnable};
 pub(crate) use ticket::{StopOnDrop, Ticket};
 
+/// VS Code asks for lenses a quarter of a second or more after the last refresh. With a refresh at each report, it
+/// might never ask, and never show `■ Stop`.
+const REPORTS_PER_LENS_REFRESH: u64 = 4;
+
 #[derive(Default)]
 pub(crate) struct Runs {
     pub(crate) results: Results,
     under_way: Vec<Run>,
     last_serial: u64,
+    reports: u64,
     /// How often all runs have been stopped, in one file or in all.
     stops: FxHashMap<Option<Url>, u64>,
 }
@@ -149,13 +154,19 @@ impl Runs {
         self.under_way.iter().find(|run| run.is_of(uri, key)).map(Run::how_far)
     }
 
-    pub(crate) fn show_progress(&self, client: &Client) {
+    pub(crate) fn show_progress(&mut self, client: &Client) {
         let mut files = Vec::new();
         for run in self.under_way.iter().filter(|run| !run.is_obsolete) {
             run.progress.report(&run.subject.label, run.how_far(), client.can.progress);
             if !files.contains(&&run.uri) {
                 files.push(&run.uri);
-                client.results_changed(&run.uri);
+                client.tell_plugin_of_results(&run.uri);
+            }
+        }
+        if !files.is_empty() {
+            self.reports += 1;
+            if self.reports.is_multiple_of(REPORTS_PER_LENS_REFRESH) {
+                client.refresh_lenses();
             }
         }
     }

@@ -23,7 +23,8 @@ enum Stage {
     /// The client has yet to agree to the token.
     Requested,
     Begun,
-    Ended,
+    /// With its last message. At an end without one, Helix clears its status line, and so the result.
+    Ended(Option<String>),
 }
 
 /// A request's hold on the bar of the token that came with it. The token is valid only until the response, which a
@@ -44,7 +45,7 @@ impl Progress {
     /// Shows the bar, unless it has ended already.
     pub(super) fn begin(&self, title: &str) {
         let mut stage = self.stage();
-        if *stage != Stage::Ended {
+        if !matches!(*stage, Stage::Ended(_)) {
             *stage = Stage::Begun;
             self.send_begin(title);
         }
@@ -64,7 +65,7 @@ impl Progress {
 
     pub(super) fn end(&self, message: Option<String>) {
         let mut stage = self.stage();
-        if std::mem::replace(&mut *stage, Stage::Ended) == Stage::Begun {
+        if std::mem::replace(&mut *stage, Stage::Ended(message.clone())) == Stage::Begun {
             self.send(json!({"kind": "end"}), message);
         }
     }
@@ -73,8 +74,8 @@ impl Progress {
     fn begin_as_agreed(&self, title: &str) {
         let mut stage = self.stage();
         self.send_begin(title);
-        match *stage {
-            Stage::Ended => self.send(json!({"kind": "end"}), None),
+        match &*stage {
+            Stage::Ended(message) => self.send(json!({"kind": "end"}), message.clone()),
             _ => *stage = Stage::Begun,
         }
     }
