@@ -17,6 +17,9 @@ use crate::desktop;
 /// How long the end waits for the answers that are under way, and again for the client to read them.
 const GRACE_PERIOD: Duration = Duration::from_millis(500);
 
+/// How long the end waits for answers if the client has asked for an orderly one, by `shutdown`.
+const SHUTDOWN_PERIOD: Duration = Duration::from_secs(5);
+
 /// How often the editor's process is looked for.
 const EDITOR_POLL: Duration = Duration::from_millis(500);
 
@@ -69,7 +72,8 @@ pub(crate) fn language_server(editor_process: Option<i32>) -> ExitCode {
             () = connection.serve(frames) => {}
             () = editor_has_died => {}
         }
-        _ = tokio::time::timeout(GRACE_PERIOD, connection.finish()).await;
+        let period = if connection.was_shut_down() { SHUTDOWN_PERIOD } else { GRACE_PERIOD };
+        _ = tokio::time::timeout(period, connection.finish()).await;
     });
     _ = end_of_output.send(None);
     _ = all_written.recv_timeout(GRACE_PERIOD);
