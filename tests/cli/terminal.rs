@@ -118,7 +118,8 @@ fn ctrl_c_leaves_no_progress_on_the_screen() {
     let mut terminal = Terminal::open(&folder, &[]);
     terminal.press("⊥\r");
     terminal.wait_for("Ctrl-C stops it");
-    let written = terminal.enter("\x03", "cancelled");
+    // The terminal echoes the key itself, at a moment of its own.
+    let written = terminal.enter("\x03", "cancelled").replace("^C", "");
     let (progress, _) = written.split_once("\rcancelled").unwrap();
     let (shown, blank) = progress.rsplit_once('\r').unwrap();
     assert!(blank.trim().is_empty() && blank.len() > "0 steps · 0 s · Ctrl-C stops it".len(), "{written:?}");

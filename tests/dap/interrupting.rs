@@ -44,8 +44,9 @@ fn a_constant_that_fails_gets_its_breakpoints() {
     assert_eq!(client.locals(0), ["z = 0 : Nat"]);
 }
 
-const COUNTDOWN: &str =
-    "def down n = if n = 0 then true else down (n - 1)\n#run let x = 1 in\n  x + x -- here";
+/// `⊥` is given up after a second. The steps of `stall` are slow, so it lasts as long as an expression may.
+const COUNTDOWN: &str = "def down n = if n = 0 then true else down (n - 1)\n#run let x = 1 in\n  x + x -- here\n\
+    def stall n : Bool = stall (3 ^ 20000)";
 
 /// Had the condition been given up, the console would say so.
 #[test]
@@ -53,7 +54,7 @@ fn a_pause_does_not_wait_for_a_condition_in_either_direction() {
     for (transitions, command) in [(0, "continue"), (3, "reverseContinue")] {
         let mut client = Client::at_entry(COUNTDOWN);
         (0..transitions).for_each(|_| _ = client.transition("next"));
-        client.set_breakpoints(json!([{"line": 3, "condition": "(⊥ : Bool)"}]));
+        client.set_breakpoints(json!([{"line": 3, "condition": "stall 0"}]));
         client.request(command, json!({}));
         client.request("threads", json!({}));
         assert_eq!((client.go("pause").reason, client.output()), ("pause".into(), "".into()));
@@ -69,7 +70,7 @@ fn a_condition_goes_on_after_other_requests_and_ends_with_its_breakpoint() {
     assert_eq!((client.next_stop().unwrap().reason, client.output()), ("breakpoint".into(), "".into()));
 
     client.go("reverseContinue");
-    client.set_breakpoints(json!([{"line": 3, "condition": "(⊥ : Bool)"}]));
+    client.set_breakpoints(json!([{"line": 3, "condition": "stall 0"}]));
     client.request("continue", json!({}));
     client.break_at(&[]);
     assert!(client.next_stop().is_none() && client.output().starts_with("2 : Nat"));
@@ -78,8 +79,8 @@ fn a_condition_goes_on_after_other_requests_and_ends_with_its_breakpoint() {
 #[test]
 fn an_expression_is_cancelled_by_name_or_by_what_cannot_wait() {
     for command in ["cancel", "pause", "restart", "terminate", "disconnect"] {
-        let mut client = Client::at_entry("#run 1");
-        let seq = client.send("evaluate", json!({"expression": "⊥"}));
+        let mut client = Client::at_entry(COUNTDOWN);
+        let seq = client.send("evaluate", json!({"expression": "stall 0"}));
         client.request(command, json!({"requestId": seq}));
         assert_eq!(client.response(seq, "evaluate").unwrap_err(), "cancelled", "{command}");
     }

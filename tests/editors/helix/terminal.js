@@ -63,8 +63,8 @@ export class Helix {
       const isClosed = /^[)\]}]/.test(line);
       if (isClosed) this.press("Right", "End");
       else if (index > 0) this.press("Enter");
-      // Helix goes on with a comment until it is told not to.
-      if (lines[index - 1]?.trim().startsWith("--")) this.press("C-u");
+      // Helix goes on with a comment until its mark is deleted. Ctrl+U would scroll a popup instead, if one is open.
+      if (lines[index - 1]?.trim().startsWith("--")) this.press("BSpace", "BSpace", "BSpace");
       this.type(isClosed ? line.slice(1) : line);
       // Helix stops reading if it gets too far behind.
       await this.waitFor(`1 sel  ${index + 1}:`);

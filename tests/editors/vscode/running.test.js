@@ -92,6 +92,7 @@ test("a wide tree opens whole, zooms, moves and is saved", wide, async (code) =>
     const fits = (start, size) => inner[start] > outer[start] - 1 && inner[start] + inner[size] < outer[start] + outer[size] + 1;
     return fits("x", "width") && fits("y", "height") && inner.width > outer.width - 2;
   };
+  await eventually("the picture's script", () => frame.evaluate((it) => it.ownerDocument.readyState === "complete"));
   await eventually("the whole tree", isWhole);
   await frame.locator("text", { hasText: "0<1 && odd 5 b" }).waitFor();
   await code.screenshot("whole tree");
@@ -124,6 +125,7 @@ test("a wide tree opens whole, zooms, moves and is saved", wide, async (code) =>
 });
 
 test("New Example opens a copy that runs", {}, async (code) => {
+  await code.waitForExtension();
   await code.command("lh: New Example");
   await code.pick("01-coin-toss.lh", "first handler");
   await code.lens(runLens).click();
@@ -131,6 +133,7 @@ test("New Example opens a copy that runs", {}, async (code) => {
 });
 
 test("an untitled buffer runs from the keyboard", {}, async (code) => {
+  await code.waitForExtension();
   await code.command("File: New Untitled Text File");
   await code.command("Change Language Mode");
   await code.pick("(lh)", "lh");

@@ -62,6 +62,13 @@ export class Workbench {
     await this.#editor().click();
   }
 
+  /** In a window's first moments VS Code's lists lack what extensions add, and a list that is open stays as it is. */
+  async waitForExtension() {
+    await this.open("count.lh");
+    await this.command("View: Close All Editors");
+    await this.lens("Run and count steps").waitFor({ state: "hidden" });
+  }
+
   /** Shows a file, and waits until the server has given it lenses. */
   async open(name) {
     await this.show(name);
@@ -177,7 +184,8 @@ export class Workbench {
   async colourOf(token) {
     const exactly = new RegExp(`^\\s*${token}\\s*$`);
     const span = this.#editor().locator(".view-line span span", { hasText: exactly }).first();
-    return span.evaluate((element) => getComputedStyle(element).color);
+    // A span has no colour if its line was redrawn just after it was found.
+    return eventually(`the colour of ${token}`, () => span.evaluate((element) => getComputedStyle(element).color));
   }
 
   /** The text that decorations add to the lines, which is in the style sheet and not in the page. */
