@@ -1,10 +1,10 @@
 // Puts the playground together.
-import { formatDocument } from "@codemirror/lsp-client";
 import { EditorState } from "@codemirror/state";
 import { EditorView } from "@codemirror/view";
 import type { PublishDiagnosticsParams, ShowMessageParams } from "vscode-languageserver-protocol";
 import { connect, createClient, loadServer } from "./connection";
 import { editorExtensions } from "./editor";
+import { format } from "./editor/commands";
 import { refreshNames } from "./editor/names";
 import { refreshOutline } from "./editor/outline";
 import { showProblems } from "./editor/problems";
@@ -78,7 +78,7 @@ const programs = new Programs((doc) => {
 });
 
 setUpHeader(() => view.state.doc.toString());
-onClick("#format", () => formatDocument(view));
+onClick("#format", () => format(view));
 onClick("#walkthrough", () => {
   programs.openWalkthrough();
   return machine.open(view.state.doc.lines);

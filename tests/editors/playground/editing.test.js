@@ -59,6 +59,20 @@ test("hover, completion, symbols, rename, format and the outline work by keyboar
   await site.lens("42 · ").waitFor();
 });
 
+test("formatting and going to a definition say when they can do nothing", async (site) => {
+  await site.open("def one = 1\n#run   (one +");
+  await site.waitForProblem("an expression is missing");
+  await site.button("Format").click();
+  await site.notice.getByText("syntax error").waitFor();
+
+  await site.replaceText("def one = 1\n#run one");
+  await site.keyboard.press("F12");
+  await site.page.waitForFunction(() => document.querySelector(".cm-line").contains(document.getSelection().anchorNode));
+  await site.replaceText("#run map");
+  await site.keyboard.press("F12");
+  await site.notice.getByText("defined in the library").waitFor();
+});
+
 test("a lens that lags behind the typing runs the directive as it is now", async (site) => {
   await site.open("#run 1 + 2");
   await site.lens("Run and count steps").waitFor();

@@ -5,12 +5,12 @@ import type { MarkupContent, Range } from "vscode-languageserver-protocol";
 import { element } from "../page";
 import { offsetOf } from "./requests";
 
-let isAskedByKey = false;
+/** The answer to the key. CodeMirror drops one that it has to wait for, if a lens or a colour comes first. */
+let ready: Tooltip | undefined;
 
 async function explain(view: EditorView, pos: number): Promise<Tooltip | null> {
   const plugin = LSPPlugin.get(view);
-  // A lens counts as a part of the line below it.
-  if (!plugin || (!isAskedByKey && view.dom.querySelector(".lenses:hover"))) return null;
+  if (!plugin) return null;
   const params = { textDocument: { uri: plugin.uri }, position: plugin.toPosition(pos) };
   const answer = plugin.client.request<unknown, { contents: MarkupContent; range?: Range } | null>("textDocument/hover", params);
   const { contents, range } = (await answer.catch(() => null)) ?? {};
@@ -23,10 +23,19 @@ async function explain(view: EditorView, pos: number): Promise<Tooltip | null> {
 }
 
 function explainAtCursor(view: EditorView): boolean {
-  isAskedByKey = true;
-  activateHover(view, view.state.selection.main.head, 1, { until: (it) => it.docChanged || it.selection !== undefined });
-  isAskedByKey = false;
+  const { doc, selection } = view.state;
+  void explain(view, selection.main.head).then((tooltip) => {
+    if (!tooltip || view.state.doc !== doc || !view.state.selection.eq(selection)) return;
+    ready = tooltip;
+    activateHover(view, selection.main.head, 1, { until: (it) => it.docChanged || it.selection !== undefined });
+    ready = undefined;
+  });
   return true;
 }
 
-export const hover = [hoverTooltip(explain, { hideOnChange: true }), keymap.of([{ key: "Mod-i", run: explainAtCursor }])];
+function source(view: EditorView, pos: number): Tooltip | Promise<Tooltip | null> | null {
+  // A lens counts as a part of the line below it.
+  return ready ?? (view.dom.querySelector(".lenses:hover") ? null : explain(view, pos));
+}
+
+export const hover = [hoverTooltip(source, { hideOnChange: true }), keymap.of([{ key: "Mod-i", run: explainAtCursor }])];

@@ -2,12 +2,13 @@
 import { defaultKeymap, history, historyKeymap, insertNewlineKeepIndent } from "@codemirror/commands";
 import { bracketMatching, indentUnit, syntaxHighlighting } from "@codemirror/language";
 import { lintKeymap } from "@codemirror/lint";
-import { findReferencesKeymap, formatKeymap, jumpToDefinitionKeymap, type LSPClient, renameKeymap } from "@codemirror/lsp-client";
+import { findReferencesKeymap, type LSPClient, renameKeymap } from "@codemirror/lsp-client";
 import { searchKeymap } from "@codemirror/search";
 import type { Extension } from "@codemirror/state";
 import { EditorView, highlightSpecialChars, keymap, lineNumbers } from "@codemirror/view";
 import { classHighlighter } from "@lezer/highlight";
 import { URI } from "../connection";
+import { commandKeymap } from "./commands";
 import { completion } from "./completion";
 import { hover } from "./hover";
 import { indentation } from "./indentation";
@@ -31,7 +32,7 @@ export function editorExtensions(client: LSPClient): Extension {
     EditorView.contentAttributes.of({ "aria-label": "Program text" }),
     keymap.of([
       { key: "Enter", run: insertNewlineKeepIndent, shift: insertNewlineKeepIndent },
-      ...[formatKeymap, renameKeymap, jumpToDefinitionKeymap, findReferencesKeymap].flat(),
+      ...[commandKeymap, renameKeymap, findReferencesKeymap].flat(),
       ...[defaultKeymap.filter(({ key }) => key !== "Mod-Enter"), historyKeymap, searchKeymap, lintKeymap].flat(),
     ]),
   ];

@@ -9,6 +9,8 @@ import { offsetOf } from "./requests";
 const SEVERITIES = ["error", "warning", "info", "hint"] as const;
 const MOST_LISTED = 20;
 
+export let hasSyntaxError = false;
+
 /** Tells whether they were of the present text. */
 export function showProblems(view: EditorView, { uri, version, diagnostics }: PublishDiagnosticsParams): boolean {
   const plugin = LSPPlugin.get(view);
@@ -20,6 +22,7 @@ export function showProblems(view: EditorView, { uri, version, diagnostics }: Pu
     message: typeof message === "string" ? message : message.value,
   }));
   view.dispatch(setDiagnostics(view.state, found));
+  hasSyntaxError = diagnostics.some(({ code }) => code === "syntax");
 
   const listed = SEVERITIES.flatMap((wanted) => found.filter(({ severity }) => severity === wanted));
   const rows = listed.slice(0, MOST_LISTED).map((problem) => row(view, problem));

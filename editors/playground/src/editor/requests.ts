@@ -5,12 +5,12 @@ import { Decoration, type DecorationSet, EditorView } from "@codemirror/view";
 import type { Position } from "vscode-languageserver-protocol";
 
 /** Gives nothing if the server fails, or if the text has moved on. Its next diagnostics prompt the question again. */
-export async function ask<Answer>(view: EditorView, method: string): Promise<Answer | undefined> {
+export async function ask<Answer>(view: EditorView, method: string, more: object = {}): Promise<Answer | undefined> {
   const plugin = LSPPlugin.get(view);
   if (!plugin) return undefined;
   const { doc } = view.state;
   plugin.client.sync();
-  const answer = plugin.client.request<unknown, Answer | null>(method, { textDocument: { uri: plugin.uri } });
+  const answer = plugin.client.request<unknown, Answer | null>(method, { textDocument: { uri: plugin.uri }, ...more });
   const found = await answer.catch(() => null);
   return view.state.doc === doc ? (found ?? undefined) : undefined;
 }
