@@ -4,6 +4,7 @@ import * as fs from "node:fs";
 import * as path from "node:path";
 import * as process from "node:process";
 import * as esbuild from "esbuild";
+import { crates, licences, npmPackage } from "../licences.mjs";
 
 const here = import.meta.dirname;
 const dist = path.join(here, "dist");
@@ -57,12 +58,6 @@ function bundle(entry, constants = {}) {
   return outputFiles[0]?.contents ?? new Uint8Array();
 }
 
-/** @param {string} folder */
-function licence(folder) {
-  const files = fs.readdirSync(path.join(here, folder)).filter((name) => /^licen[cs]e/i.test(name));
-  return [path.basename(folder), ...files.map((name) => fs.readFileSync(path.join(here, folder, name), "utf8"))].join("\n\n");
-}
-
 fs.rmSync(dist, { recursive: true, force: true });
 fs.mkdirSync(dist);
 const MODULE = write("lh.wasm", fs.readFileSync(module));
@@ -74,7 +69,10 @@ const page = fs
   .replace("style.css", write("style.css", bundle("styles/page.css")));
 fs.writeFileSync(path.join(dist, "index.html"), page);
 const own = fs.readFileSync(path.join(here, "../../LICENSE"), "utf8");
-fs.writeFileSync(path.join(dist, "licences.txt"), [own, ...[...packages].sort().map(licence)].join("\n\n"));
+const bundled = [...packages].sort().map((folder) => npmPackage(path.join(here, folder)));
+// What a server that was built elsewhere holds is not known here.
+const linked = process.env.LH_WASM ? [] : crates("lh-web", "wasm32-unknown-unknown");
+fs.writeFileSync(path.join(dist, "licences.txt"), `${own}\n${licences([...bundled, ...linked])}`);
 
 if (port) {
   try {
