@@ -39,6 +39,25 @@ fn the_stack_has_the_handlers_between_the_frames() {
 }
 
 #[test]
+fn the_panels_are_as_the_manual_shows_them() {
+    let blocks = include_str!("../../docs/debugging.md").split("```text\n").skip(1);
+    let panels: Vec<Vec<_>> = blocks.map(|it| it.split_once("```").unwrap().0.lines().collect()).collect();
+    let [stack, resumption] = &panels[..] else { panic!("the page has {} panels", panels.len()) };
+    let mut client = Client::at_entry(COUNT);
+    client.break_on("Branch");
+    assert_eq!(client.go("continue").step, 19);
+    // A remark stands two or more spaces after its frame.
+    let frames: Vec<_> = stack.iter().map(|row| row.split("  ").next().unwrap()).collect();
+    assert_eq!(client.frames(10).iter().map(|frame| text(&frame["name"])).collect::<Vec<_>>(), frames);
+
+    assert_eq!(client.transition("stepIn").rule, "HandleOp");
+    let locals = client.locals(2);
+    let without_types = locals.iter().map(|row| row.split(" : ").next().unwrap());
+    let rows = without_types.skip_while(|row| !row.starts_with("r = "));
+    assert_eq!(rows.take(resumption.len()).collect::<Vec<_>>(), *resumption);
+}
+
+#[test]
 fn a_resumption_opens_to_what_it_captured() {
     let mut client = Client::at_entry(COUNT);
     client.break_at(&["r true"]);
