@@ -84,6 +84,7 @@ export class Workbench {
   async pick(label, query = label) {
     await this.page.locator(".quick-input-box input").fill(query);
     await this.page.locator(".quick-input-list .monaco-list-row", { hasText: label }).first().click();
+    await this.#letFocusMove();
   }
 
   lens(title) {
@@ -113,6 +114,7 @@ export class Workbench {
     await find.getByRole("textbox", { name: "Find" }).fill(pattern.source);
     await find.locator(".matchesCount", { hasText: /^1 of/ }).waitFor();
     await this.keyboard.press("Escape");
+    await this.#letFocusMove();
     await this.keyboard.press("ArrowLeft");
   }
 
@@ -301,6 +303,14 @@ export class Workbench {
       .filter({ has: this.page.locator(".name", { hasText: new RegExp(`^${name}\\b`) }) })
       .filter({ has: this.page.locator(".value", { hasText: value }) })
       .first();
+  }
+
+  /**
+   * VS Code learns from a timer that a box has lost the focus, and keys without pauses can overtake it. Enter would
+   * then still mean Find Next. Timers fire in order, so this one comes after VS Code's.
+   */
+  async #letFocusMove() {
+    await this.page.evaluate(() => new Promise((resolve) => globalThis.setTimeout(resolve, 0)));
   }
 
   #editor() {
