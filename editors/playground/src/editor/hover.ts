@@ -3,7 +3,7 @@ import { LSPPlugin } from "@codemirror/lsp-client";
 import { activateHover, type EditorView, hoverTooltip, keymap, type Tooltip } from "@codemirror/view";
 import type { MarkupContent, Range } from "vscode-languageserver-protocol";
 import { element } from "../page";
-import { offsetOf } from "./requests";
+import { ask, offsetOf } from "./requests";
 
 /** The answer to the key. CodeMirror drops one that it has to wait for, if a lens or a colour comes first. */
 let ready: Tooltip | undefined;
@@ -11,9 +11,8 @@ let ready: Tooltip | undefined;
 async function explain(view: EditorView, pos: number): Promise<Tooltip | null> {
   const plugin = LSPPlugin.get(view);
   if (!plugin) return null;
-  const params = { textDocument: { uri: plugin.uri }, position: plugin.toPosition(pos) };
-  const answer = plugin.client.request<unknown, { contents: MarkupContent; range?: Range } | null>("textDocument/hover", params);
-  const { contents, range } = (await answer.catch(() => null)) ?? {};
+  const position = plugin.toPosition(pos);
+  const { contents, range } = (await ask<{ contents: MarkupContent; range?: Range }>(view, "textDocument/hover", { position })) ?? {};
   if (!contents) return null;
   const dom = element("div.cm-lsp-hover-tooltip.cm-lsp-documentation");
   // The client passes it through `harmless`.
@@ -23,9 +22,9 @@ async function explain(view: EditorView, pos: number): Promise<Tooltip | null> {
 }
 
 function explainAtCursor(view: EditorView): boolean {
-  const { doc, selection } = view.state;
+  const { selection } = view.state;
   void explain(view, selection.main.head).then((tooltip) => {
-    if (!tooltip || view.state.doc !== doc || !view.state.selection.eq(selection)) return;
+    if (!tooltip || !view.state.selection.eq(selection)) return;
     ready = tooltip;
     activateHover(view, selection.main.head, 1, { until: (it) => it.docChanged || it.selection !== undefined });
     ready = undefined;
