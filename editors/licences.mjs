@@ -5,6 +5,7 @@ import { execFileSync } from "node:child_process";
 import * as fs from "node:fs";
 import * as path from "node:path";
 import * as process from "node:process";
+import { fileURLToPath } from "node:url";
 
 /** @typedef {{ name: string, version: string, license?: string, authors?: string[], folder: string }} Library */
 
@@ -12,7 +13,9 @@ const PREFACE = `lh is built with these libraries. Cargo or npm fetches the sour
 The server also holds Rust's standard library, by The Rust Project Developers, under the MIT licence.
 `;
 
-const root = path.join(import.meta.dirname, "..");
+// The installer runs this on any Node.js 20, and `import.meta.filename` came with 20.11.
+const script = fileURLToPath(import.meta.url);
+const root = path.join(path.dirname(script), "..");
 
 /** @param {string[]} command */
 function cargo(...command) {
@@ -86,7 +89,7 @@ export function licences(libraries) {
   return [PREFACE, ...sections].join("\n");
 }
 
-if (fs.realpathSync(process.argv[1] ?? ".") === import.meta.filename) {
+if (fs.realpathSync(process.argv[1] ?? ".") === script) {
   const libraries = process.argv.slice(2).flatMap((argument) => {
     const [name = "", target] = argument.split("@");
     return target ? crates(name, target) : npmPackages(path.join(root, name));
