@@ -85,7 +85,9 @@ export function licences(libraries) {
     }
   }
   const rule = "=".repeat(80);
-  const sections = [...groups.values()].map(({ text, names }) => `${[rule, ...names, rule].join("\n")}\n\n${text}\n`);
+  // Texts of about one length are mostly of one licence, and compress better side by side.
+  const sorted = [...groups.values()].sort((a, b) => a.text.length - b.text.length);
+  const sections = sorted.map(({ text, names }) => `${[rule, ...names, rule].join("\n")}\n\n${text}\n`);
   return [PREFACE, ...sections].join("\n");
 }
 
